@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.22)
+project(Tactus VERSION 0.1.0 LANGUAGES CXX)
+
+option(TACTUS_TESTS "Build the tests" ON)
+option(TACTUS_WERROR "Treat warnings as errors" OFF)
+set(TACTUS_SANITIZER "" CACHE STRING "Passed to -fsanitize=, such as thread or address,undefined")
+
+include(cmake/BuildSettings.cmake)
+
+# Arrows point one way: cli -> engine -> sdk <- components. Both sides may use libs.
+add_subdirectory(sdk)
+add_subdirectory(libs/text)
+add_subdirectory(engine)
+add_subdirectory(components)
+
+if(TACTUS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,2 @@
+include(${CMAKE_CURRENT_LIST_DIR}/TactusTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/TactusPackage.cmake)

@@ -1,0 +1,173 @@
+#pragma once
+
+#include <new>
+
+#include <tactus/input.hpp>
+
+namespace tactus {
+
+/// A stream's metadata, as far as the component knows it. A diagram can override each.
+struct OutputOptions {
+  const InputPort* like = nullptr;  ///< For `Any`: has the type of this input.
+  double rate = 0;                  ///< Nominal, in Hz; 0 if irregular.
+  std::size_t max_elements = 0;     ///< Lets the engine allocate before the run.
+  Duration freshness{};             ///< How long after its timestamp a sample is valid; 0 for ever.
+  bool cached = false;              ///< A reader that comes late gets the last sample.
+  std::size_t buffer = 0;           ///< In samples; 0 for the default.
+};
+
+template <class T>
+class Draft;
+
+/// The part of an output that does not depend on its type.
+class OutputPort : public detail::Member {
+public:
+  /// May be changed until `configure` returns.
+  OutputOptions& options() { return options_; }
+
+  /// From `resolve` on. Work for an output that is not wired can be left out.
+  bool wired() const { return state_->wired != 0; }
+  /// For `Any`: null until it is set, or for `like` until `start`.
+  const TypePtr& type() const { return type_; }
+
+protected:
+  OutputPort(Component* owner, std::string name, std::string help, OutputOptions options,
+             TypePtr type)
+      : Member(owner, std::move(name), std::move(help)), options_(options), type_(std::move(type)) {
+    link().outputs.push_back(this);
+  }
+
+  TactusSample* borrow_slot(std::size_t element_count) {
+    TactusSample* sample = link().call(&TactusHost::borrow, state_, element_count);
+    if (sample == nullptr) [[unlikely]]
+      throw Error("cannot write to output '" + name() + "'");
+    return sample;
+  }
+  void publish_slot(TactusSample* sample, Time timestamp) {
+    link().host->publish(link().node, state_, sample, timestamp.count());
+  }
+  void forward_slot(const TactusSample& sample, Time timestamp) {
+    link().host->forward(link().node, state_, &sample, timestamp.count());
+  }
+  void assign_type(TypePtr type) { type_ = std::move(type); }
+
+private:
+  friend struct detail::Glue;
+  template <class T>
+  friend class Draft;
+
+  void discard_slot(TactusSample* sample) { link().host->discard(link().node, state_, sample); }
+
+  static constexpr TactusOutput undeclared{};
+
+  OutputOptions options_;
+  TypePtr type_;
+  const TactusOutput* state_ = &undeclared;
+};
+
+/// A sample being filled in place, from `Output::borrow`. Unless it is published, it is discarded.
+/// The struct starts with its defaults; the elements are not initialised.
+template <class T>
+class Draft {
+public:
+  Draft(Draft&& other) noexcept
+      : port_(other.port_), sample_(std::exchange(other.sample_, nullptr)) {}
+  Draft& operator=(Draft&&) = delete;
+  ~Draft() {
+    if (sample_ != nullptr) port_->discard_slot(sample_);
+  }
+
+  T& operator*() const { return *static_cast<T*>(data()); }
+  T* operator->() const { return &**this; }
+  auto elements() const
+    requires HasElements<T>
+  {
+    return std::span{static_cast<typename T::Element*>(element_data()), element_count()};
+  }
+
+  // Untyped, for `Any`.
+  void* data() const { return slot().data; }
+  void* element_data() const { return slot().elements; }
+  std::size_t element_count() const { return slot().element_count; }
+
+  /// Keeps only the first `count` elements.
+  void shrink(std::size_t count) { slot().element_count = std::min(count, element_count()); }
+
+  void publish(Time timestamp = no_time) {
+    TactusSample& sample = slot();
+    sample_ = nullptr;
+    port_->publish_slot(&sample, timestamp);
+  }
+
+private:
+  friend class Output<T>;
+  Draft(OutputPort* port, TactusSample* sample) : port_(port), sample_(sample) {}
+
+  TactusSample& slot() const {
+    if (sample_ == nullptr) throw Error("a sample of '" + port_->name() + "' is already published");
+    return *sample_;
+  }
+
+  OutputPort* port_;
+  TactusSample* sample_;
+};
+
+/// An output. Every write takes an optional timestamp, and otherwise inherits that of the call.
+template <class T>
+class Output : public OutputPort {
+  static constexpr bool untyped = std::is_same_v<T, Any>;
+
+public:
+  Output(Component* owner, std::string name, std::string help = {}, OutputOptions options = {})
+      : OutputPort(owner, std::move(name), std::move(help), options, detail::port_type<T>()) {}
+
+  void write(const T& value, Time timestamp = no_time)
+    requires(!untyped)
+  {
+    TactusSample* sample = borrow_slot(0);
+    new (sample->data) T(value);
+    publish_slot(sample, timestamp);
+  }
+
+  /// Copies the struct and its elements. To save the copy, `borrow` instead.
+  template <HasElements U = T>
+  void write(const T& value, std::span<const typename U::Element> elements,
+             Time timestamp = no_time) {
+    Draft<T> draft = borrow(elements.size());
+    *draft = value;
+    std::copy(elements.begin(), elements.end(), draft.elements().begin());
+    draft.publish(timestamp);
+  }
+
+  void write(std::string_view text, Time timestamp = no_time)
+    requires std::is_same_v<typename T::Element, char>
+  {
+    write(T{}, std::span{text}, timestamp);
+  }
+
+  [[nodiscard]] Draft<T> borrow(std::size_t element_count = 0) {
+    TactusSample* sample = borrow_slot(element_count);
+    if constexpr (untyped) {
+      std::ranges::copy(type()->defaults(), static_cast<std::byte*>(sample->data));
+    } else {
+      new (sample->data) T{};
+    }
+    return {this, sample};
+  }
+
+  /// Passes on an input's sample or a kept one, by default with its own timestamp.
+  /// A large sample is shared, not copied.
+  template <class Holder>
+  void forward(const SampleAccess<Holder, T>& sample, Time timestamp = no_time) {
+    forward_slot(sample.abi(), timestamp);
+  }
+
+  /// In `configure` or `resolve`.
+  void set_type(TypePtr type)
+    requires untyped
+  {
+    assign_type(std::move(type));
+  }
+};
+
+}  // namespace tactus

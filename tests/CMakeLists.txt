@@ -1,0 +1,34 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+set(TACTUS_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Real data for the tests")
+
+# Tests are many and mostly short: build time matters more than their speed.
+if(NOT TACTUS_SANITIZER)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O0")
+endif()
+
+add_library(test_support STATIC
+  support/data.cpp support/main.cpp support/packages.cpp support/program.cpp support/scratch.cpp)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC Catch2::Catch2 Tactus::sdk ${CMAKE_DL_LIBS})
+target_compile_definitions(test_support PRIVATE
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}" DATA_DIR="${TACTUS_DATA_DIR}")
+
+# tactus_add_tests(<area> SOURCES ... [LIBRARIES ...] [NEEDS <targets used at run time>])
+# Builds test_<area>. Each of its cases is a CTest test labelled <area>.
+function(tactus_add_tests area)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES;NEEDS" ${ARGN})
+  add_executable(test_${area} ${ARG_SOURCES})
+  target_link_libraries(test_${area} PRIVATE test_support ${ARG_LIBRARIES})
+  set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  if(ARG_NEEDS)
+    add_dependencies(test_${area} ${ARG_NEEDS})
+  endif()
+  catch_discover_tests(test_${area} TEST_PREFIX "${area}: "
+    PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endfunction()
+
+foreach(area sdk text diagram core io gnss fusion sim drives)
+  add_subdirectory(${area})
+endforeach()

@@ -1,0 +1,15 @@
+tactus_add_tests(sdk SOURCES harness_test.cpp types_test.cpp)
+
+find_package(Eigen3 QUIET NO_MODULE)
+if(Eigen3_FOUND)
+  target_sources(test_sdk PRIVATE eigen_test.cpp)
+  target_link_libraries(test_sdk PRIVATE Eigen3::Eigen)
+endif()
+
+find_path(OPENCV_INCLUDE_DIR opencv2/core/mat.hpp PATH_SUFFIXES opencv4)
+find_library(OPENCV_CORE_LIBRARY opencv_core)
+if(OPENCV_INCLUDE_DIR AND OPENCV_CORE_LIBRARY)
+  target_sources(test_sdk PRIVATE opencv_test.cpp)
+  target_include_directories(test_sdk SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
+  target_link_libraries(test_sdk PRIVATE ${OPENCV_CORE_LIBRARY})
+endif()
