@@ -1,0 +1,15 @@
+# Text as people save and type it: the one layer under every reader of text files.
+add_library(tactus_text STATIC
+  src/dates.cpp
+  src/decode.cpp
+  src/encoding.cpp
+  src/line_reader.cpp
+  src/numbers.cpp
+  src/source.cpp
+  src/strings.cpp
+  src/suggest.cpp
+  src/time.cpp
+  src/units.cpp
+  src/values.cpp)
+target_include_directories(tactus_text PUBLIC include)
+target_link_libraries(tactus_text PUBLIC Tactus::sdk PRIVATE fmt::fmt)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tactus::text {
+
+class Source;
+
+struct LineOptions {
+  /// A name that iconv knows. If empty, UTF-16 and UTF-32 are recognised with or without a
+  /// byte-order mark, and in other files a line that is not UTF-8 is taken as Windows-1252.
+  std::string encoding{};
+  std::size_t max_line_bytes = std::size_t{1} << 20;
+  std::uint64_t max_file_bytes = std::numeric_limits<std::uint64_t>::max();
+};
+
+/// Streams a text file, or a pipe, as lines of UTF-8. Lines may end in LF, CRLF or CR.
+/// Memory follows the longest line, not the file. Every error names the file.
+class LineReader {
+public:
+  /// Throws if the file cannot be read or is not text.
+  explicit LineReader(const std::filesystem::path& file, const LineOptions& options = {});
+  LineReader(LineReader&&) noexcept;
+  LineReader& operator=(LineReader&&) noexcept;
+  ~LineReader();
+
+  /// The next line without its end, valid until the next call. Nothing at the end of the file.
+  std::optional<std::string_view> next();
+
+  /// Of the line last returned, from 1.
+  std::uint64_t line_number() const { return line_number_; }
+  /// The bytes that ended that line. None for a last line that stops short.
+  std::string_view line_end() const { return line_end_; }
+  bool line_ended() const { return !line_end_.empty(); }
+  /// From 0 to 1. Stays 0 for a pipe.
+  double progress() const;
+
+private:
+  std::size_t find_line_end();
+  bool refill();
+
+  std::unique_ptr<Source> source_;
+  std::size_t max_line_bytes_;
+  std::string buffer_;
+  std::size_t start_ = 0;  ///< Of what is unread in `buffer_`.
+  std::uint64_t line_number_ = 0;
+  std::string_view line_end_;
+};
+
+}  // namespace tactus::text

@@ -1,0 +1,87 @@
+#include "source.hpp"
+
+#include <algorithm>
+#include <cerrno>
+
+#include <fmt/core.h>
+
+#include <tactus/text/error.hpp>
+
+namespace tactus::text {
+namespace {
+
+constexpr std::size_t block_bytes = std::size_t{64} << 10;
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+}  // namespace
+
+Source::Source(const std::filesystem::path& file, const LineOptions& options)
+    : name_(file.string()), max_bytes_(options.max_file_bytes) {
+  std::error_code unknown;
+  if (is_directory(file, unknown)) fail("is a folder, not a file");
+  file_.reset(std::fopen(file.c_str(), "rbe"));
+  if (!file_) fail("cannot open the file: " + last_error());
+  if (const auto size = file_size(file, unknown); !unknown) size_ = size;
+
+  read_block();
+  std::string encoding = marked_encoding(raw_);
+  if (encoding.empty()) encoding = options.encoding;
+  if (encoding.empty()) encoding = unmarked_encoding(raw_);
+
+  std::string start = raw_;
+  if (!encoding.empty()) {
+    try {
+      converter_.emplace(encoding);
+    } catch (const Error& error) {
+      fail(error.what());
+    }
+    start.clear();
+    Converter{encoding}.convert(raw_, start);
+  }
+  if (const std::string kind = binary_kind(start); !kind.empty()) fail("is not text but " + kind);
+}
+
+bool Source::read(std::string& out) {
+  read_block();
+  if (raw_.empty()) return false;
+  if (!converter_) {
+    out += raw_;
+    raw_.clear();
+    return true;
+  }
+  raw_.erase(0, converter_->convert(raw_, out));
+  if (std::feof(file_.get()) != 0) raw_.clear();  // The file was cut within a character.
+  return true;
+}
+
+std::string_view Source::repair(std::string_view line) {
+  if (converter_ || is_utf8(line)) return line;
+  if (!fallback_) fallback_.emplace("WINDOWS-1252");
+  repaired_.clear();
+  fallback_->convert(line, repaired_);
+  return repaired_;
+}
+
+double Source::progress() const {
+  if (size_ == 0) return 0;
+  return std::min(1.0, static_cast<double>(bytes_read_) / static_cast<double>(size_));
+}
+
+/// Fills `raw_` up to a block.
+void Source::read_block() {
+  if (std::feof(file_.get()) != 0) return;
+  const std::size_t kept = raw_.size();
+  raw_.resize(block_bytes);
+  const std::size_t count = std::fread(raw_.data() + kept, 1, block_bytes - kept, file_.get());
+  if (std::ferror(file_.get()) != 0) fail("cannot read the file: " + last_error());
+  raw_.resize(kept + count);
+  bytes_read_ += count;
+  if (std::max(size_, bytes_read_) > max_bytes_) {
+    fail(fmt::format("the file is larger than the limit of {} bytes", max_bytes_));
+  }
+}
+
+void Source::fail(const std::string& cause) const { throw Error(name_ + ": " + cause); }
+
+}  // namespace tactus::text

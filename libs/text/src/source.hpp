@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdio>
+
+#include <tactus/text/line_reader.hpp>
+
+#include "encoding.hpp"
+
+namespace tactus::text {
+
+/// A file's content as UTF-8, a block at a time.
+class Source {
+public:
+  Source(const std::filesystem::path& file, const LineOptions& options);
+
+  /// Appends the next block. False at the end of the file.
+  bool read(std::string& out);
+
+  /// A file of single bytes does not say how it is encoded, and its first accent may come late.
+  /// So its blocks pass as they are, and each line goes through here. Valid until the next call.
+  std::string_view repair(std::string_view line);
+
+  const std::string& name() const { return name_; }
+  double progress() const;
+
+private:
+  struct Close {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+  };
+
+  void read_block();
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  std::string name_;
+  std::unique_ptr<std::FILE, Close> file_;
+  std::uint64_t size_ = 0;
+  std::uint64_t max_bytes_;
+  std::uint64_t bytes_read_ = 0;
+  std::string raw_;  ///< Read, but not yet decoded.
+  std::optional<Converter> converter_;
+  std::optional<Converter> fallback_;
+  std::string repaired_;
+};
+
+}  // namespace tactus::text
