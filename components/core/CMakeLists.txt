@@ -1,0 +1,6 @@
+tactus_builtin_package(core
+  math.cpp
+  package.cpp
+  signal.cpp
+  sinks.cpp
+  waveform.cpp)
