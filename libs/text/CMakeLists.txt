@@ -1,5 +1,12 @@
 # Text as people save and type it: the one layer under every reader of text files.
 add_library(tactus_text STATIC
+  src/column_name.cpp
+  src/csv_cells.cpp
+  src/csv_clues.cpp
+  src/csv_format.cpp
+  src/csv_layout.cpp
+  src/csv_numbers.cpp
+  src/csv_rows.cpp
   src/dates.cpp
   src/decode.cpp
   src/encoding.cpp

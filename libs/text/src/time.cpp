@@ -78,14 +78,15 @@ std::string format_duration(nanoseconds duration) {
   return (duration < 0ns ? "-" : "") + format_magnitude(magnitude(duration));
 }
 
-void append_seconds(std::string& out, nanoseconds time) {
+void append_time(std::string& out, nanoseconds time, nanoseconds unit) {
+  const std::uint64_t one = magnitude(unit);
   if (time < 0ns) out += '-';
-  const fmt::format_int whole{magnitude(time) / second};
+  const fmt::format_int whole{magnitude(time) / one};
   out.append(whole.data(), whole.size());
-  if (magnitude(time) % second == 0) return;
+  if (magnitude(time) % one == 0) return;
 
   // The leading 1 keeps the fraction's leading zeros.
-  const fmt::format_int fraction{second + magnitude(time) % second};
+  const fmt::format_int fraction{one + magnitude(time) % one};
   const std::string_view digits{fraction.data() + 1, fraction.size() - 1};
   out += '.';
   out += digits.substr(0, digits.find_last_not_of('0') + 1);
@@ -93,7 +94,7 @@ void append_seconds(std::string& out, nanoseconds time) {
 
 std::string format_seconds(nanoseconds time) {
   std::string result;
-  append_seconds(result, time);
+  append_time(result, time);
   return result;
 }
 

@@ -143,8 +143,8 @@ std::optional<Unit> parse_unit(std::string_view text) {
   Unit unit;
   if (text.empty()) return unit;
   for (double sign = 1;;) {
-    const std::size_t end = text.find_first_of("*/");
-    std::string_view term = trim(text.substr(0, end));
+    const std::size_t end = text.find_first_of("*/ ");
+    std::string_view term = text.substr(0, end);
     if (const auto whole = find_named(term)) {
       multiply(unit, *whole, sign);
     } else if (term != "1" || end == std::string_view::npos) {
@@ -154,8 +154,9 @@ std::optional<Unit> parse_unit(std::string_view text) {
       multiply(unit, *base, sign * *power);
     }
     if (end == std::string_view::npos) return unit;
-    sign = text[end] == '/' ? -1 : 1;
-    text.remove_prefix(end + 1);
+    text = trim(text.substr(end));
+    sign = text.starts_with('/') ? -1 : 1;
+    if (text.starts_with('/') || text.starts_with('*')) text = trim(text.substr(1));
   }
 }
 

@@ -23,7 +23,7 @@ void append(std::string& out, Time value) {
   if (value == no_time) {
     out += "nan";
   } else {
-    append_seconds(out, value);
+    append_time(out, value);
   }
 }
 

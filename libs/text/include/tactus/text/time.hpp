@@ -27,6 +27,9 @@ std::string format_duration(std::chrono::nanoseconds duration);
 
 /// Exact decimal seconds with no needless zeros: "0", "-1.25", "1700000000.000000001".
 std::string format_seconds(std::chrono::nanoseconds time);
-void append_seconds(std::string& out, std::chrono::nanoseconds time);
+
+/// The same in `unit`, which is a second or a power of ten below it.
+void append_time(std::string& out, std::chrono::nanoseconds time,
+                 std::chrono::nanoseconds unit = std::chrono::seconds{1});
 
 }  // namespace tactus::text

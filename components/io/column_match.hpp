@@ -1,0 +1,36 @@
+#pragma once
+
+#include <tactus/reflect.hpp>
+#include <tactus/text/csv_layout.hpp>
+#include <tactus/text/units.hpp>
+#include <tactus/value.hpp>
+
+// Which column of a file fills which field of a type.
+namespace tactus::io {
+
+struct Binding {
+  Leaf field;
+  std::size_t column = 0;
+  text::Conversion conversion{};
+};
+
+struct ColumnMatch {
+  std::vector<Binding> bindings;
+  std::vector<std::string> missing;   ///< A message for each mapped column that the file lacks.
+  std::vector<std::string> warnings;  ///< About matches that may not be what the user means.
+};
+
+/// The fields that a cell can fill. A run of text counts as one, of size 0.
+std::vector<Leaf> readable_fields(const Type& type);
+
+/// `mapping` gives columns for field paths; the other fields are matched by name.
+/// Throws if no field gets a column, or if a match is ambiguous.
+ColumnMatch match_columns(const text::CsvLayout& layout, const Type& type, const Mapping& mapping);
+
+/// A field for each named column but the time, as a mapping from field to column.
+Mapping infer_fields(const text::CsvLayout& layout);
+
+/// `float64` if there is one field, and otherwise a record of float64 fields.
+TypePtr record_type(const Mapping& fields);
+
+}  // namespace tactus::io

@@ -1,0 +1,74 @@
+#include "output_file.hpp"
+
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <tactus/error.hpp>
+
+namespace tactus::io {
+namespace {
+
+constexpr std::size_t block_bytes = std::size_t{64} << 10;
+constexpr std::chrono::milliseconds window{100};
+constexpr int prompt_writes_per_window = 16;
+
+}  // namespace
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+void OutputFile::open(const std::string& name) {
+  if (descriptor_ >= 0) return;
+  name_ = name == "-" ? "standard output" : name;
+  const int mode = O_WRONLY | O_CREAT | O_CLOEXEC | (opened_before_ ? O_APPEND : O_TRUNC);
+  descriptor_ =
+      name == "-" ? ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : ::open(name.c_str(), mode, 0666);
+  if (descriptor_ < 0) fail("open", errno);
+  opened_before_ = true;
+  buffer_.reserve(2 * block_bytes);
+}
+
+void OutputFile::offer() {
+  if (const auto now = std::chrono::steady_clock::now(); now >= window_end_) {
+    window_end_ = now + window;
+    writes_in_window_ = 0;
+  }
+  if (writes_in_window_ >= prompt_writes_per_window && buffer_.size() < block_bytes) return;
+  ++writes_in_window_;
+  flush();
+}
+
+void OutputFile::flush() {
+  failed_ = false;
+  while (!buffer_.empty()) {
+    const ssize_t written = ::write(descriptor_, buffer_.data(), buffer_.size());
+    if (written >= 0) {
+      buffer_.erase(0, written);
+    } else if (errno == EAGAIN) {  // Another process has made a shared pipe non-blocking.
+      pollfd writable{descriptor_, POLLOUT, 0};
+      ::poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      failed_ = true;
+      fail("write to", errno);
+    }
+  }
+}
+
+void OutputFile::close() {
+  if (!failed_) flush();
+  // A network file system may report a full disk only now.
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write to", errno);
+}
+
+void OutputFile::fail(const char* what, int error) const {
+  throw Error(fmt::format("cannot {} {}: {}", what, name_, std::generic_category().message(error)));
+}
+
+}  // namespace tactus::io

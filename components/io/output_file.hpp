@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace tactus::io {
+
+/// A buffered file, or standard output for the name `-`. Errors name the file.
+class OutputFile {
+public:
+  OutputFile() = default;
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  /// The first time it replaces the file, and later it appends.
+  void open(const std::string& name);
+  /// Append to it, then call `offer`. What a failed write leaves stays for the next.
+  std::string& buffer() { return buffer_; }
+  /// Writes at once while data trickles, so that the file can be watched, and in blocks otherwise.
+  void offer();
+  void flush();
+  /// Flushes, unless the last write failed and has said so.
+  void close();
+
+private:
+  [[noreturn]] void fail(const char* what, int error) const;
+
+  std::string name_;
+  int descriptor_ = -1;
+  bool opened_before_ = false;
+  bool failed_ = false;
+  std::string buffer_;
+  std::chrono::steady_clock::time_point window_end_;
+  int writes_in_window_ = 0;
+};
+
+}  // namespace tactus::io

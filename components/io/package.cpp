@@ -1,0 +1,3 @@
+#include "components.hpp"
+
+TACTUS_PACKAGE("io", tactus::io::csv_reader_component(), tactus::io::csv_writer_component())
