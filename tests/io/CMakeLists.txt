@@ -1,0 +1,1 @@
+tactus_add_tests(io SOURCES csv_files_test.cpp csv_reader_test.cpp csv_writer_test.cpp NEEDS io)

@@ -1,0 +1,1 @@
+tactus_add_tests(text SOURCES lines_test.cpp parsing_test.cpp LIBRARIES tactus_text)
