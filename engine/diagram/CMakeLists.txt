@@ -1,0 +1,24 @@
+# Diagram files: reading them, opening them out for the checker, editing and saving them.
+find_package(yaml-cpp REQUIRED)
+
+add_library(tactus_diagram STATIC
+  diagnostics.cpp
+  document.cpp
+  flatten.cpp
+  node_reader.cpp
+  options.cpp
+  overrides.cpp
+  parameters.cpp
+  read.cpp
+  scope.cpp
+  sub_diagrams.cpp
+  syntax.cpp
+  yaml/lexical.cpp
+  yaml/node.cpp
+  yaml/parse.cpp
+  yaml/scan.cpp
+  yaml/source.cpp)
+target_include_directories(tactus_diagram PUBLIC ${PROJECT_SOURCE_DIR})
+# yaml-cpp's target has a namespace from version 0.8 on.
+target_link_libraries(tactus_diagram PUBLIC Tactus::sdk
+  PRIVATE tactus_text fmt::fmt $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -33,13 +33,19 @@ class Diagnostics {
 public:
   void error(Location at, std::string message);
   void warning(Location at, std::string message);
+  void add(const Diagnostics& others);
 
   bool has_errors() const;
+  /// There are more errors than anyone would read. The last one says so; further ones are not kept.
+  bool full() const;
   /// By file and place. A fault in a sub-diagram that is used twice appears once.
   std::vector<Diagnostic> sorted() const;
 
 private:
+  void add(Diagnostic item);
+
   std::vector<Diagnostic> items_;
+  std::size_t errors_ = 0;
 };
 
 }  // namespace tactus::engine

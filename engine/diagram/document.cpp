@@ -1,0 +1,88 @@
+#include <fstream>
+
+#include <tactus/text/decode.hpp>
+#include <tactus/text/error.hpp>
+
+#include "engine/diagram/document_state.hpp"
+#include "engine/diagram/limits.hpp"
+
+namespace tactus::engine {
+namespace {
+
+constexpr std::string_view byte_order_mark = "\uFEFF";
+
+std::string replaced(std::string_view text, std::string_view part, std::string_view by) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(part)) != std::string_view::npos;) {
+    result.append(text.substr(0, at)).append(by);
+    text.remove_prefix(at + part.size());
+  }
+  return result.append(text);
+}
+
+/// Whether the first line ends in CRLF, in any encoding.
+bool uses_crlf(std::string_view bytes) { return bytes.find('\r') < bytes.find('\n'); }
+
+/// Nothing for a pipe, which can be read only once.
+std::string first_bytes(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!is_regular_file(file, ignored)) return {};
+  std::string bytes(4096, '\0');
+  std::ifstream stream{file, std::ios::binary};
+  bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
+  return bytes;
+}
+
+}  // namespace
+
+Document Document::load(const std::filesystem::path& file, Diagnostics& faults) {
+  try {
+    Document document = parse(text::read_text_file(file, limits::file_bytes), file, faults);
+    const std::string start = first_bytes(file);
+    document.has_crlf_ = uses_crlf(start);
+    document.has_byte_order_mark_ = start.starts_with(byte_order_mark);
+    return document;
+  } catch (const text::Error& error) {
+    std::string_view cause = error.what();
+    if (const std::string name = file.string() + ": "; cause.starts_with(name)) {
+      cause.remove_prefix(name.size());
+    }
+    Diagnostics unreadable;
+    unreadable.error({file.string()}, std::string{cause});
+    faults.add(unreadable);
+
+    Document document;
+    document.file_ = file;
+    yaml::Tree nothing{.source = {file.string(), ""}, .complete = false};
+    document.state_ = std::make_shared<State>(std::move(nothing), std::move(unreadable), file);
+    return document;
+  }
+}
+
+Document Document::parse(std::string text, std::filesystem::path file, Diagnostics& faults) {
+  Document document;
+  document.file_ = std::move(file);
+  document.has_crlf_ = uses_crlf(text);
+  document.has_byte_order_mark_ = text.starts_with(byte_order_mark);
+  if (document.has_byte_order_mark_) text.erase(0, byte_order_mark.size());
+  text = replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
+
+  Diagnostics yaml_faults;
+  yaml::Tree tree = yaml::parse({document.file_.string(), std::move(text)}, yaml_faults);
+  document.state_ =
+      std::make_shared<State>(std::move(tree), std::move(yaml_faults), document.file_);
+  faults.add(document.faults());
+  return document;
+}
+
+std::string Document::text() const {
+  const std::string& lines = state_->tree.source.text();
+  return std::string{has_byte_order_mark_ ? byte_order_mark : ""} +
+         (has_crlf_ ? replaced(lines, "\n", "\r\n") : lines);
+}
+
+const Written& Document::written() const { return state_->written; }
+
+const Diagnostics& Document::faults() const { return state_->faults; }
+
+}  // namespace tactus::engine
