@@ -3,6 +3,7 @@ tactus_builtin_package(io
   column_match.cpp
   csv_reader.cpp
   csv_writer.cpp
+  inferred_type.cpp
   output_file.cpp
   package.cpp
   sample_rows.cpp)

@@ -135,6 +135,10 @@ T CellReader::read_real(const Binding& binding, std::string_view cell) {
 
 template <class T>
 T CellReader::read_integer(const Binding& binding, std::string_view cell) {
+  if (binding.hex && cell.find_first_of("xX") == std::string_view::npos) {
+    hex_.assign("0x").append(cell);
+    cell = hex_;
+  }
   if (binding.conversion.changes_value()) {
     const double value = std::round(read_real<double>(binding, cell));
     if (std::abs(value) < 0x1p63 && std::in_range<T>(static_cast<std::int64_t>(value))) {

@@ -25,6 +25,8 @@ public:
   /// Whether times were taken as seconds for want of a unit.
   bool assumed_seconds() const { return assumed_seconds_; }
 
+  const text::CsvNumbers& numbers() const { return numbers_; }
+
 private:
   std::optional<Time> read_count(std::size_t column, std::string_view cell, Duration unit);
   Time read_time_field(const Binding& binding, std::string_view cell);
@@ -39,6 +41,7 @@ private:
   std::optional<Duration> time_unit_;
   bool may_assume_seconds_;
   bool assumed_seconds_ = false;
+  std::string hex_;
 };
 
 }  // namespace tactus::io

@@ -10,8 +10,6 @@
 #include <tactus/text/strings.hpp>
 #include <tactus/text/suggest.hpp>
 
-#include "cell_reader.hpp"
-
 namespace tactus::io {
 namespace {
 
@@ -115,6 +113,7 @@ private:
   void bind(const Leaf& field, std::size_t column, const ColumnName& name) {
     unused_.erase(column);
     Binding& binding = result_.bindings.emplace_back(Binding{field, column});
+    binding.hex = name.key.ends_with("_hex");
     const std::string unit = unit_of(field);
     if (name.unit.empty() || unit.empty() || name.key == text::name_key(field.path)) return;
     if (const auto conversion = name.conversion_to(unit)) {
@@ -166,18 +165,6 @@ private:
   ColumnMatch result_;
 };
 
-/// `Speed (km/h)` gives `speed_km_h`. Dots stay, so that what the writer wrote keeps its paths.
-std::string field_name(std::string_view heading) {
-  std::string name;
-  for (std::size_t dot = 0; dot != std::string_view::npos; heading.remove_prefix(dot + 1)) {
-    dot = heading.find('.');
-    const std::string part = text::name_key(heading.substr(0, dot));
-    if (!part.empty()) name += (name.empty() ? "" : ".") + part;
-  }
-  std::ranges::replace(name, '/', '_');
-  return name;
-}
-
 }  // namespace
 
 std::vector<Leaf> readable_fields(const Type& type) {
@@ -198,40 +185,6 @@ ColumnMatch match_columns(const text::CsvLayout& layout, const Type& type, const
   }
   if (fields.size() == 1 && mapped.empty()) matcher.by_elimination(fields[0]);
   return matcher.finish(type);
-}
-
-Mapping infer_fields(const text::CsvLayout& layout) {
-  Mapping fields;
-  std::set<std::string> names;
-  for (std::size_t i = 0; i < layout.columns.size(); ++i) {
-    const std::string name = field_name(layout.columns[i]);
-    if (i == layout.time_column || i == date_column(layout) || name.empty()) continue;
-    if (!names.insert(name).second) {
-      throw text::Error(fmt::format("{}two columns are called {}; rename one",
-                                    layout.at(layout.header_line), text::quoted(name)));
-    }
-    fields.emplace_back(name, layout.columns[i]);
-  }
-  if (fields.empty()) {
-    throw text::Error(layout.at(layout.header_line) + "there is no column of values");
-  }
-  return fields;
-}
-
-TypePtr record_type(const Mapping& fields) {
-  if (fields.size() == 1) return type_of<double>();
-  std::vector<Field> list;
-  std::vector<std::byte> defaults;
-  const auto nothing = type_of<double>()->defaults();
-  for (const auto& [name, heading] : fields) {
-    // A field whose name has a unit is in that unit, whatever the column's.
-    const std::string own_unit = field_name(heading) == name ? "" : ColumnName{name}.unit;
-    list.push_back({name, Kind::float64, static_cast<std::uint32_t>(defaults.size()),
-                    own_unit.empty() ? ColumnName{heading}.unit : own_unit});
-    defaults.insert(defaults.end(), nothing.begin(), nothing.end());
-  }
-  const auto size = static_cast<std::uint32_t>(defaults.size());
-  return std::make_shared<Type>("record", size, std::move(list), std::nullopt, std::move(defaults));
 }
 
 }  // namespace tactus::io

@@ -12,6 +12,7 @@ struct Binding {
   Leaf field;
   std::size_t column = 0;
   text::Conversion conversion{};
+  bool hex = false;  ///< The heading says so, as `id_hex` does.
 };
 
 struct ColumnMatch {
@@ -26,11 +27,5 @@ std::vector<Leaf> readable_fields(const Type& type);
 /// `mapping` gives columns for field paths; the other fields are matched by name.
 /// Throws if no field gets a column, or if a match is ambiguous.
 ColumnMatch match_columns(const text::CsvLayout& layout, const Type& type, const Mapping& mapping);
-
-/// A field for each named column but the time, as a mapping from field to column.
-Mapping infer_fields(const text::CsvLayout& layout);
-
-/// `float64` if there is one field, and otherwise a record of float64 fields.
-TypePtr record_type(const Mapping& fields);
 
 }  // namespace tactus::io

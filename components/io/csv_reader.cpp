@@ -8,6 +8,7 @@
 #include <tactus/text/time.hpp>
 
 #include "components.hpp"
+#include "inferred_type.hpp"
 #include "sample_rows.hpp"
 
 namespace tactus::io {
@@ -100,13 +101,7 @@ public:
   void resolve() override {
     mapping_ = *columns;
     if (!type->empty()) return out.set_type(named_type());
-    if (mapping_.empty() && !may_be_left_out()) {
-      try {
-        mapping_ = infer_fields(find_layout());
-      } catch (const text::Error& error) {
-        throw Error(error.what(), file.name());
-      }
-    }
+    if (mapping_.empty() && !may_be_left_out()) mapping_ = columns_of_numbers();
     if (mapping_.size() == 1) mapping_[0].first = "value";
     out.set_type(mapping_.empty() ? type_of<double>() : record_type(mapping_));
   }
@@ -117,9 +112,12 @@ public:
     } else if (!rows_) {
       open();
     }
-    // A restart goes on after the row that failed.
-    if (row_ != nullptr && row_->fault != Row::Fault::none) ++skipped_rows;
-    row_ != nullptr && row_->fault == Row::Fault::none ? schedule() : advance();
+    if (row_ != nullptr && row_->fault == Row::Fault::none) {
+      schedule();
+    } else {
+      if (row_ != nullptr) ++skipped_rows;  // A restart goes on after the row that failed.
+      advance();
+    }
     started_ = true;
   }
 
@@ -132,7 +130,7 @@ public:
   }
 
   void reset() override {
-    if (!started_) return;
+    if (!started_) return;  // A restart, and no seek.
     previous_ = due_ = no_time;
     if (rows_) {
       rows_->rewind();
@@ -168,6 +166,18 @@ private:
     return found;
   }
 
+  Mapping columns_of_numbers() const {
+    try {
+      const InferredFields fields = infer_fields(find_layout());
+      if (!fields.words.empty()) {
+        warn(*file + ": columns with no numbers are not read: " + text::quoted_list(fields.words));
+      }
+      return fields.columns;
+    } catch (const text::Error& error) {
+      throw Error(error.what(), file.name());
+    }
+  }
+
   /// A missing folder or a dangling link is a mistake, not a sensor that was not fitted.
   bool may_be_left_out() const {
     namespace fs = std::filesystem;
@@ -192,6 +202,7 @@ private:
     for (const std::string& message : match.warnings) warn(message);
     rows_.emplace(std::move(layout), out.type(), std::move(match.bindings),
                   decimal_marks.at(*decimal_mark), time_units.at(*time_unit));
+    if (const std::string doubt = rows_->cells().numbers().doubt(); !doubt.empty()) warn(doubt);
   }
 
   void advance() {
@@ -228,8 +239,8 @@ private:
       remark("leaps", "a live run waits that long");
     }
     // Whole numbers with no unit are as likely to be milliseconds.
-    if (!std::exchange(unit_judged_, true) && rows_->assumed_seconds() && previous_ % 1s == 0s &&
-        row_->time % 1s == 0s) {
+    if (!std::exchange(unit_judged_, true) && rows_->cells().assumed_seconds() &&
+        previous_ % 1s == 0s && row_->time % 1s == 0s) {
       remark("has no unit and goes", "it is read as seconds unless you set 'time_unit'");
     }
   }

@@ -11,10 +11,12 @@ namespace tactus::io {
 namespace {
 
 // A time is wild if it is this far from its neighbours, and this many times as far as they are
-// from each other. The first row has neighbours on one side only, so it gets more room.
+// from each other. The first and the last row have neighbours on one side, so they get more room.
 constexpr double wild_seconds = 60;
 constexpr double wild_seconds_at_start = 24 * 3600;
+constexpr double wild_seconds_at_end = 365 * 24 * 3600;
 constexpr double wild_ratio = 100;
+constexpr std::size_t enough_neighbours = 4;
 
 /// In doubles, since the difference of two times may overflow.
 double seconds_between(Time from, Time to) { return to_seconds(to) - to_seconds(from); }
@@ -60,6 +62,7 @@ void SampleRows::rewind() {
   last_column_ = {};
   count_ = 0;
   exhausted_ = false;
+  passed_ = 0;
   latest_ = no_time;
 }
 
@@ -75,7 +78,10 @@ const Row* SampleRows::next() {
         row, Row::Fault::wild_time,
         "the time " + text::format_seconds(row.time) + " s is far from that of the rows nearby");
   }
-  if (row.fault == Row::Fault::none) latest_ = std::max(latest_, row.time);
+  if (row.fault == Row::Fault::none) {
+    latest_ = std::max(latest_, row.time);
+    if (passed_++ == 0) earliest_ = row.time;
+  }
   return &row;
 }
 
@@ -101,8 +107,7 @@ void SampleRows::read_row(Row& row) {
   if (is_cut_off()) {
     set_fault(row, Row::Fault::cut_off, "the last line is cut off");
   } else if (cells.size() < width || cells.filled_size() > width) {
-    set_fault(row, Row::Fault::bad,
-              wrong_width(std::min(cells.size(), std::max(cells.filled_size(), width)), layout_));
+    set_fault(row, Row::Fault::bad, wrong_width(cells.size(), layout_));
   } else if (text::is_missing(cells[layout_.time_column])) {
     set_fault(row, Row::Fault::untimed, "the row has no time");
   } else {
@@ -146,25 +151,31 @@ bool SampleRows::is_cut_off() const {
 
 /// A time far in the future would carry the clock with it, and make every later row late.
 bool SampleRows::is_wild(Time time) {
-  const bool first = latest_ == no_time;
-  if (!first && seconds_between(latest_, time) <= wild_seconds) return false;
+  if (passed_ == 0) return is_wild_at_start(time);
+  const double leap = seconds_between(latest_, time);
+  if (leap <= wild_seconds) return false;
+  for (std::size_t i = 0; i < count_; ++i) {
+    if (ahead(i).fault != Row::Fault::none) continue;
+    if (std::abs(seconds_between(latest_, ahead(i).time)) * wild_ratio < leap) return true;
+  }
+  return count_ == 0 && passed_ >= enough_neighbours &&
+         leap > std::max(wild_seconds_at_end, seconds_between(earliest_, latest_) * wild_ratio);
+}
 
+/// The first time sets the clock, so one far in the past is as bad.
+bool SampleRows::is_wild_at_start(Time time) {
   std::size_t neighbours = 0;
   Time low = forever;
   Time high = no_time;
   for (std::size_t i = 0; i < count_; ++i) {
     if (ahead(i).fault != Row::Fault::none) continue;
-    const Time later = ahead(i).time;
-    const bool comes_back = !first && std::abs(seconds_between(latest_, later)) * wild_ratio <
-                                          seconds_between(latest_, time);
-    if (comes_back) return true;
     ++neighbours;
-    low = std::min(low, later);
-    high = std::max(high, later);
+    low = std::min(low, ahead(i).time);
+    high = std::max(high, ahead(i).time);
   }
-  if (!first || neighbours < window / 2) return false;
   const double distance = std::max(seconds_between(time, low), seconds_between(high, time));
-  return distance > std::max(wild_seconds_at_start, seconds_between(low, high) * wild_ratio);
+  return neighbours >= enough_neighbours &&
+         distance > std::max(wild_seconds_at_start, seconds_between(low, high) * wild_ratio);
 }
 
 void SampleRows::set_fault(Row& row, Row::Fault fault, const std::string& cause) const {

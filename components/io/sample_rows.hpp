@@ -39,7 +39,7 @@ public:
   void rewind();
 
   const text::CsvLayout& layout() const { return layout_; }
-  bool assumed_seconds() const { return cells_.assumed_seconds(); }
+  const CellReader& cells() const { return cells_; }
   double progress() const { return rows_.progress(); }
 
 private:
@@ -62,6 +62,7 @@ private:
   void read_cells(Row& row);
   bool is_cut_off() const;
   bool is_wild(Time time);
+  bool is_wild_at_start(Time time);
   void set_fault(Row& row, Row::Fault fault, const std::string& cause) const;
 
   text::CsvLayout layout_;
@@ -74,6 +75,8 @@ private:
   std::size_t first_ = 0;
   std::size_t count_ = 0;
   bool exhausted_ = false;
+  std::uint64_t passed_ = 0;  ///< Good rows handed out, and the times that they span.
+  Time earliest_ = no_time;
   Time latest_ = no_time;
 };
 

@@ -48,7 +48,9 @@ TEST_CASE("a file gives the same samples however it was saved") {
       "# logger,\"1\ntime_s,speed\n# time, in seconds\n0.5,1234.5\n// pause,\"\n2,-1.125\n",
       "# time_s,speed\n5.0e-01,1.2345E+03\n2e0,-1.125e+00\n",
       "Log\ntime_s,speed\n0.5,1234.5\n\uFEFFLog\n\"Time_s\",\"Speed\"\n2,-1.125\n",
-      ",time_s,speed\n0,0.5,1234.5\n1,2,-1.125\n", "Time,Speed\nms,m/s\n500,1234.5\n2000,-1.125\n",
+      ",time_s,speed\n0,0.5,1234.5\n1,2,-1.125\n",
+      "time_s,speed_mps\n[s],[-]\n0.5,1234.5\n2,-1.125\n",
+      "Time,Speed\nms,m/s\n500,1234.5\n2000,-1.125\n",
       "\"Time\n(ms)\",\"Speed\n(m/s)\"\n500,1234.5\n2000,-1.125\n",
       "timestamp [\265s],speed\n500000,1234.5\n2000000,-1.125\n",
       "speed,time_ns\n1234.5,5e8\n-1.125,\"2,000,000,000\"\n",
@@ -76,6 +78,8 @@ TEST_CASE("a faulty file is refused with its line and the cause") {
       {"time_s,v\n\n0,fast\n", "in.csv:3: column 'v': 'fast' is not a number"},
       {"time_s,v\n0,\"1\"2\n", "in.csv:2: column 'v': '1\"2' is not a number"},
       {"time_s,v\nno time,1\n1,2\n", "in.csv:2: column 'time_s': 'no time' is not a time"},
+      {"time_s,v\n0,1\n#REF!,2\n", "in.csv:3: column 'time_s': '#REF!' is not a time"},
+      {"time_s,v\n0,1\n####,2\n", "in.csv:3: column 'time_s': '####' is not a time"},
       {"time_s;v\n0;1,234\n", "in.csv:2: column 'v': '1,234' may mean 1.234 or 1234"},
       {"time_s;v\n0;0,5\n1;1.234\n", "in.csv:3: column 'v': '1.234' may mean 1.234 or 1234"},
       {"time,v\n1700000000123,1\n", "looks like ms since 1970"},
@@ -110,7 +114,10 @@ TEST_CASE("a pipe is refused without waiting for its writer") {
 TEST_CASE("a doubtful number is settled by the rest of the file") {
   CHECK(Reading{"time_s;v\n0;1,234\n" + repeated("1;0\n", 2000) + "2;0,5\n"}.values()[0] == 1.234);
   CHECK(Reading{"time_s;v\n0;1.234\n1;2.345,5\n"}.values() == Values{1234, 2345.5});
-  CHECK(Reading{"time_s;v\n0;1.234\n"}.values() == Values{1.234});
+
+  Reading unsettled{"time_s;v\n0;1.234\n"};
+  CHECK(unsettled.values() == Values{1.234});
+  CHECK_THAT(unsettled.warnings(), has("in.csv:2: '1.234' is read as a fraction"));
 }
 
 TEST_CASE("properties settle what the file leaves open") {
@@ -170,6 +177,7 @@ TEST_CASE("a wild time does not carry the clock away") {
   CHECK_THAT(middle.warnings(), has("in.csv:4: the time 4000000000 s is far from"));
   CHECK_THAT(middle.warnings(), has("in.csv:7: the row has no time"));
 
+  CHECK(Reading{rows_at({"1", "2", "3", "4", "4e9"})}.values() == Values{0, 1, 2, 3});
   CHECK(Reading{rows_at({"4e9", "1", "2", "3", "4"})}.values() == Values{1, 2, 3, 4});
   CHECK(Reading{rows_at({"0", "1e9", "1e9", "1e9", "1e9"})}.values() == Values{1, 2, 3, 4});
 }

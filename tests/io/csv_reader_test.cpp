@@ -99,6 +99,17 @@ TEST_CASE("without a type the header gives one") {
   CHECK(static_cast<const double*>(reading.reader.samples<Any>("out").at(0).data())[1] == 36);
 }
 
+TEST_CASE("without a type a column of words is left out with a warning") {
+  Reading reading{"time_s,Remarks,v\n0,checked,7\n1,,8\n"};
+  CHECK(reading.values() == Values{7, 8});
+  CHECK_THAT(reading.warnings(), has("are not read: 'Remarks'"));
+}
+
+TEST_CASE("a column that is headed as hexadecimal is read so") {
+  Reading reading{"time_s,id_hex\n0,260\n1,0x2C1\n2,1E5\n", {{"type", "uint32"s}}};
+  CHECK(reading.values<std::uint32_t>() == std::vector<std::uint32_t>{0x260, 0x2C1, 0x1E5});
+}
+
 TEST_CASE("latency moves the timestamp and not the time of issue") {
   Reading reading{"time_s,v\n10,1\n", {{"latency", Duration{250ms}}}};
   reading.run();

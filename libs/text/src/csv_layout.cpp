@@ -96,7 +96,9 @@ void add_units(Record& header, const Record& units) {
   for (std::size_t i = 0; i < header.cells.size(); ++i) {
     const std::string_view unit = without_brackets(units.cell(i));
     std::string& heading = header.cells[i];
-    if (heading.empty() || unit.empty() || ColumnName{heading}.conversion_to(unit)) continue;
+    const ColumnName name{heading};
+    const bool stated = !name.unit.empty() && (!is_unit(unit) || name.conversion_to(unit));
+    if (heading.empty() || is_missing(unit) || stated) continue;
     heading += fmt::format(" ({})", unit);
   }
   header.end_line = units.end_line;

@@ -36,6 +36,13 @@ CsvNumbers::CsvNumbers(const CsvLayout& layout, char decimal_mark)
   }
 }
 
+std::string CsvNumbers::doubt() const {
+  if (layout_->separator != ';' || !file_.decimal.empty() || first_doubtful_point_.empty())
+    return {};
+  return first_doubtful_point_ +
+         " is read as a fraction; if its point groups thousands, set 'decimal_mark' to comma";
+}
+
 void CsvNumbers::survey(std::uint64_t max_rows) {
   try {
     CsvRows rows{*layout_};
@@ -43,6 +50,9 @@ void CsvNumbers::survey(std::uint64_t max_rows) {
       for (std::size_t i = 0; i < std::min(columns_.size(), rows.cells().size()); ++i) {
         const auto notation = notation_of(rows.cells()[i]);
         if (!notation) continue;
+        if (notation->doubtful == '.' && first_doubtful_point_.empty()) {
+          first_doubtful_point_ = layout_->at(rows.line()) + text::quoted(rows.cells()[i]);
+        }
         columns_[i].evidence.add(notation->decimal, notation->grouping);
         // 192.168.100.200 says nothing about other columns.
         if (notation->decimal != 0) file_.add(notation->decimal, notation->grouping);

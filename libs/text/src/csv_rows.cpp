@@ -10,6 +10,18 @@
 #include "csv_clues.hpp"
 
 namespace tactus::text {
+namespace {
+
+/// What a spreadsheet saves in place of a value: #N/A, #DIV/0!, or #### in a narrow column.
+bool starts_with_cell_error(const CsvCells& cells) {
+  const std::string_view cell = cells[0];
+  if (!cell.starts_with('#') || cell.find(' ') != std::string_view::npos) return false;
+  const bool hashes = cell.find_first_not_of('#') == std::string_view::npos;
+  return is_missing(cell) || cell.ends_with('!') || cell.ends_with('?') ||
+         (hashes && cells.filled_size() > 1);
+}
+
+}  // namespace
 
 CsvRows::CsvRows(const CsvLayout& layout)
     : layout_(&layout),
@@ -34,8 +46,7 @@ bool CsvRows::next() {
 
 bool CsvRows::is_comment_or_title(std::string_view line) const {
   if (std::ranges::find(layout_->preamble, line) != layout_->preamble.end()) return true;
-  const bool starts_with_missing_value = !cells_[0].empty() && is_missing(cells_[0]);
-  if (starts_with_missing_value) return false;  // #N/A
+  if (cells_.size() >= layout_->columns.size() && starts_with_cell_error(cells_)) return false;
   // A spreadsheet quotes a comment that holds a separator.
   if (!is_comment(line) && !is_comment(cells_[0])) return false;
   // Text in the first column may start with # too.

@@ -20,6 +20,10 @@ public:
     return parser(standardise(column, cell));
   }
 
+  /// A warning if 1.234 is read as a fraction with nothing to show it, in a file whose semicolons
+  /// hint at a country where it is not. Else empty.
+  std::string doubt() const;
+
 private:
   enum class Use : std::uint8_t { unseen, decimal, grouping, unclear };
 
@@ -46,6 +50,7 @@ private:
   std::vector<Column> columns_;
   Evidence file_;
   bool surveyed_all_ = false;
+  std::string first_doubtful_point_;  ///< Its place and its text.
   std::string buffer_;
 };
 
