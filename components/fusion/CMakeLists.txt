@@ -1,0 +1,25 @@
+find_package(Eigen3 QUIET NO_MODULE)
+tactus_package_needs(fusion Eigen3_FOUND "Eigen (libeigen3-dev)")
+find_package(Boost QUIET CONFIG)
+tactus_package_needs(fusion Boost_FOUND "the Boost headers (libboost-dev)")
+
+# The filter, which knows nothing of components.
+add_library(tactus_fusion STATIC
+  directions.cpp
+  ekf.cpp
+  gnss_track.cpp
+  lockout.cpp
+  mounting.cpp
+  readings.cpp
+  sensors.cpp
+  sign_check.cpp
+  timeline.cpp
+  tuning.cpp
+  vehicle_filter.cpp
+  vehicle_filter_fixes.cpp
+  velocity_check.cpp)
+target_include_directories(tactus_fusion INTERFACE ..)
+target_link_libraries(tactus_fusion PUBLIC Eigen3::Eigen tactus_text PRIVATE fmt::fmt)
+
+tactus_builtin_package(fusion imu_mounting.cpp package.cpp pose_error.cpp vehicle_ekf.cpp)
+target_link_libraries(fusion PRIVATE tactus_fusion Boost::headers)

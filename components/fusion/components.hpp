@@ -1,0 +1,11 @@
+#pragma once
+
+#include <tactus/sdk.hpp>
+
+namespace tactus::fusion {
+
+PackageEntry imu_mounting_component();
+PackageEntry pose_error_component();
+PackageEntry vehicle_ekf_component();
+
+}  // namespace tactus::fusion

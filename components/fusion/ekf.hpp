@@ -1,0 +1,73 @@
+#pragma once
+
+#include <limits>
+
+#include <Eigen/Core>
+
+// The extended Kalman filter's two steps, for a vehicle on a plane with constant turn rate and
+// acceleration. Neither allocates, and neither depends on anything but its arguments.
+namespace tactus::fusion {
+
+/// Indices into the state. The reference point is the middle of the rear axle.
+namespace state {
+enum Index : int {
+  x,
+  y,
+  yaw,  ///< Counter-clockwise from x, not wrapped.
+  yaw_rate,
+  speed,  ///< Negative in reverse.
+  accel,
+  gyro_offset,
+  accel_offset,
+  can_yaw_rate_offset,
+  // Optional. With no variance and no noise they stay 0 and have no effect.
+  speed_scale,
+  gnss_bias_x,
+  gnss_bias_y,
+  gnss_latency,
+  count
+};
+}  // namespace state
+
+using StateVector = Eigen::Matrix<double, state::count, 1>;
+using StateMatrix = Eigen::Matrix<double, state::count, state::count>;
+
+struct Gaussian {
+  StateVector mean = StateVector::Zero();
+  StateMatrix covariance = StateMatrix::Zero();
+
+  double variance(state::Index i) const { return covariance(i, i); }
+  /// Replaces all that is known of one state.
+  void restart(state::Index i, double value, double variance);
+  void scale(state::Index i, double factor);
+};
+
+struct Dynamics {
+  StateVector noise = StateVector::Zero();  ///< Density of the white noise on each derivative.
+  StateVector decay = StateVector::Zero();  ///< In 1/s: how fast each state returns to 0.
+};
+
+/// Moves `dt` seconds on, linearised at the start. Without decay, this closed form equals the
+/// matrix exponential; decay is applied apart, so keep `dt` well below its time constant.
+void predict(Gaussian& belief, const Dynamics& dynamics, double dt);
+
+/// One scalar, linearised at the current mean.
+struct Measurement {
+  double residual = 0;  ///< Measured minus expected.
+  double variance = 0;
+  StateVector jacobian = StateVector::Zero();
+};
+
+inline constexpr double no_gate = std::numeric_limits<double>::infinity();
+
+/// The residual's size in standard deviations.
+double deviations(const Gaussian& belief, const Measurement& measurement);
+
+/// Returns `deviations`, as they were before. A residual beyond `gate` is not discarded: its
+/// variance is raised until it lies on the gate.
+double update(Gaussian& belief, const Measurement& measurement, double gate = no_gate);
+
+/// To [-pi, pi].
+double wrap_angle(double angle);
+
+}  // namespace tactus::fusion

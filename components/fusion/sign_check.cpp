@@ -1,0 +1,57 @@
+#include "sign_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ekf.hpp"
+
+namespace tactus::fusion {
+namespace {
+
+constexpr double window_length = 2.5;  // In seconds; long against a receiver's lag.
+constexpr double mean_weight = 0.25;
+constexpr double memory = 0.98;
+constexpr double largest = 4;  // In typical rates: no one window may outweigh many.
+constexpr double margin = 6;   // By which another sign must fit better.
+
+}  // namespace
+
+void SignCheck::add_reading(double rate) {
+  window_.sum += rate;
+  ++window_.readings;
+}
+
+void SignCheck::compare(double time, double reference) {
+  const double length = time - window_.start;
+  const double change = reference - window_.reference;
+  if (std::isfinite(change)) {
+    if (length < window_length) return;
+    if (length < 3 * window_length && window_.readings > 0) {
+      weigh(window_.sum / window_.readings, (angular_ ? wrap_angle(change) : change) / length);
+    }
+  }
+  window_ = {time, reference};
+}
+
+void SignCheck::weigh(double sensor_rate, double reference_rate) {
+  if (std::isnan(sensor_mean_)) {
+    sensor_mean_ = sensor_rate;
+    reference_mean_ = reference_rate;
+  }
+  const double sensor = sensor_rate - sensor_mean_;
+  const double reference = reference_rate - reference_mean_;
+  sensor_mean_ += mean_weight * sensor;
+  reference_mean_ += mean_weight * reference;
+
+  const double unit =
+      std::max({typical_, std::abs(sensor) / largest, std::abs(reference) / largest});
+  sensor_squares_ = memory * sensor_squares_ + sensor * sensor / (unit * unit);
+  products_ = memory * products_ + sensor * reference / (unit * unit);
+
+  // The sum of (reference - sign * sensor)^2, less the part that no sign changes.
+  const auto misfit = [this](int sign) { return sign * (sign * sensor_squares_ - 2 * products_); };
+  const int best = std::ranges::min({1, 0, -1}, {}, misfit);
+  if (misfit(best) < misfit(sign_) - (sign_ == 0 ? margin / 2 : margin)) sign_ = best;
+}
+
+}  // namespace tactus::fusion

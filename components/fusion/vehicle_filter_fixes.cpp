@@ -1,0 +1,196 @@
+// What a fix does: it gives the heading, corrects the position, and shows up what has gone wrong.
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "vehicle_filter.hpp"
+
+namespace tactus::fusion {
+namespace {
+
+using namespace state;
+
+/// Past this the linearisation fails, and the heading is found anew.
+constexpr double max_yaw_variance = 0.7 * 0.7;
+/// By how many seconds a receiver's velocity may trail its position.
+constexpr double velocity_lag = 0.4;
+
+Measurement measure_fix(const StateVector& mean, const Fix& fix, int axis) {
+  // A fix that is good to centimetres does not carry a bias of a metre.
+  const double bias_share = std::min(1.0, std::sqrt(fix.variance[axis]));
+  return measure_position(mean, axis, fix.position[axis], fix.variance[axis], fix.age, bias_share);
+}
+
+Eigen::Vector2d residual_of(const StateVector& mean, const Fix& fix) {
+  return {measure_fix(mean, fix, 0).residual, measure_fix(mean, fix, 1).residual};
+}
+
+// Errors that last tell nothing new by being repeated. `share` is the fix's part of one second.
+
+/// Returns by how many standard deviations the fix missed.
+double apply_position(Hypothesis& h, const Fix& fix, double gate, double share) {
+  double miss = 0;
+  for (const int axis : {0, 1}) {
+    miss = std::max(miss, deviations(h.belief, measure_fix(h.belief.mean, fix, axis)));
+  }
+  // A jump must not drag the speed and the offsets along, on either axis.
+  const double distance = residual_of(h.belief.mean, fix).norm();
+  const double floor = miss > 2 * gate ? distance * distance / (gate * gate * share) : 0;
+
+  for (const int axis : {0, 1}) {
+    Measurement position = measure_fix(h.belief.mean, fix, axis);
+    h.cost += cost_of(deviations(h.belief, position));
+    position.variance = std::max(position.variance, floor);
+    update(h.belief, position, gate);
+  }
+  return miss;
+}
+
+void apply_velocity(Hypothesis& h, const Fix& fix, double gate, double share) {
+  const StateVector& mean = h.belief.mean;
+  const double change = velocity_lag * std::hypot(mean[accel], mean[speed] * mean[yaw_rate]);
+  const double variance = (fix.velocity_variance + change * change) / share;
+  for (const int axis : {0, 1}) {
+    const double value = (*fix.velocity)[axis];
+    h.cost +=
+        cost_of(update(h.belief, measure_velocity(mean, axis, value, variance, fix.age), gate));
+  }
+}
+
+}  // namespace
+
+Outcome VehicleFilter::add(Time time, Fix fix) {
+  advance_to(time);
+  fix.age = to_seconds(time_ - time);
+  velocity_check_.add(clock() - fix.age, fix);
+  fix.velocity_variance += velocity_check_.variance();
+  track_.add(fix);
+  check_sensors();
+  if (belief().variance(yaw) > max_yaw_variance) aligned_ = false;
+  if (!aligned_) align();
+
+  Outcome outcome;
+  if (aligned_) {
+    outcome.gated = apply(fix) > tuning_.gate;
+    outcome.recovered = recover(fix, !outcome.gated);
+    if (stated_direction() >= 0) directions_.forbid_fast_reverse();
+  }
+  fix_at_ = clock();
+  return outcome;
+}
+
+/// Returns by how many standard deviations the fix missed the nearer hypothesis.
+double VehicleFilter::apply(const Fix& fix) {
+  const double share = std::clamp(clock() - fix_at_, 1e-3, 1.0);
+  double least_miss = no_gate;
+  directions_.for_each([&](Hypothesis& h) {
+    least_miss = std::min(least_miss, apply_position(h, fix, tuning_.gate, share));
+    if (fix.velocity) apply_velocity(h, fix, tuning_.gate, share);
+  });
+  directions_.settle();
+  return least_miss;
+}
+
+/// Takes the heading from the course, once the fixes show one.
+void VehicleFilter::align() {
+  // Where the wheels vouch for the motion, a rougher course will do.
+  if (!(has_wheel_speed() ? track_.knows_course(0.5) : track_.knows_course())) return;
+  const double course = track_.course();
+  const double variance = track_.speed_variance() / (track_.speed() * track_.speed());
+
+  if (has_wheel_speed()) {
+    if (std::abs(wheel_speed_) < track_.speed() / 2) return;  // Only the fixes are moving.
+    directions_.for_each([&](Hypothesis& h) {
+      place(h.belief, h.belief.mean[speed] < 0 ? course + std::numbers::pi : course, variance);
+    });
+  } else {
+    Gaussian forwards = belief();
+    place(forwards, course, variance);
+    forwards.restart(speed, track_.speed(),
+                     track_.speed_variance() + tuning_.initial_variance[speed]);
+    directions_.start_either_way(forwards, gear_);
+  }
+  aligned_ = true;
+}
+
+void VehicleFilter::place(Gaussian& belief, double heading, double heading_variance) const {
+  const StateVector& initial = tuning_.initial_variance;
+  belief.restart(x, track_.position().x(), initial[x] + track_.position_variance());
+  belief.restart(y, track_.position().y(), initial[y] + track_.position_variance());
+  belief.restart(yaw, heading, std::min(initial[yaw] + heading_variance, max_yaw_variance / 2));
+}
+
+/// Returns whether the filter had locked itself out.
+bool VehicleFilter::recover(const Fix& fix, bool within_gate) {
+  const Eigen::Vector2d residual = residual_of(belief().mean, fix);
+  // Without dead reckoning there is little to hold against the fixes.
+  const double patience = is_recent(yaw_rate_at_) || has_wheel_speed() ? 8 : 3;
+  switch (lockout_.check(clock(), residual, fix.variance, within_gate, patience)) {
+    case Lockout::Verdict::none: return false;
+    case Lockout::Verdict::displaced:
+      directions_.for_each([&](Hypothesis& h) {
+        StateMatrix& covariance = h.belief.covariance;
+        covariance.diagonal().head<2>().array() += residual_of(h.belief.mean, fix).squaredNorm();
+        covariance(yaw, yaw) += 0.05 * 0.05;  // The fixes have been pulling at it.
+      });
+      apply(fix);
+      return true;
+    case Lockout::Verdict::lost:
+      directions_.for_each([&](Hypothesis& h) {
+        for (const Index i : {gyro_offset, accel_offset, can_yaw_rate_offset, speed_scale}) {
+          h.belief.covariance(i, i) += tuning_.initial_variance[i];
+        }
+      });
+      aligned_ = false;
+      return true;
+  }
+  return false;
+}
+
+void VehicleFilter::forget(state::Index index) {
+  directions_.for_each(
+      [&](Hypothesis& h) { h.belief.restart(index, 0, tuning_.initial_variance[index]); });
+}
+
+/// Compares the gyro, the accelerometer and the wheels with the track of the fixes alone.
+void VehicleFilter::check_sensors() {
+  check_wheels();
+
+  // At a walking pace the course is noise, and the vehicle may be reversing.
+  constexpr double brisk = 2.5;
+  const bool on_course = track_.knows_course() && track_.speed() > brisk;
+  const double pace = has_wheel_speed() ? std::abs(wheel_speed_) : on_course ? track_.speed() : 0;
+  const Trust before = trust();
+  gyro_check_.compare(clock(), on_course ? track_.course() : unknown);
+  accel_check_.compare(clock(), pace > brisk ? pace : unknown);
+
+  if (trust().gyro != before.gyro) {
+    forget(gyro_offset);
+    forget(yaw_rate);
+    if (before.gyro != 0) aligned_ = false;
+  }
+  if (trust().accel != before.accel) {
+    forget(accel_offset);
+    forget(accel);
+    if (before.accel != 0 && !has_wheel_speed()) aligned_ = false;
+  }
+}
+
+/// Finds a speed that is stuck, or in another unit.
+void VehicleFilter::check_wheels() {
+  const double apart = std::abs(std::abs(wheel_speed_) - track_.speed());
+  const double tolerance = 1 + 0.2 * track_.speed();
+  const bool contradicted = apart > tolerance + 3 * std::sqrt(track_.speed_variance());
+  const bool confirmed = apart < tolerance / 2 && track_.knows_course();
+  const bool against = is_recent(speed_at_) && (trusts_wheels_ ? contradicted : confirmed);
+  wheel_evidence_ = against ? wheel_evidence_ + std::min(clock() - fix_at_, 1.0) : 0;
+  if (wheel_evidence_ < 5) return;
+
+  trusts_wheels_ = !trusts_wheels_;
+  wheel_evidence_ = 0;
+  forget(speed_scale);
+  if (!trusts_wheels_) aligned_ = false;
+}
+
+}  // namespace tactus::fusion

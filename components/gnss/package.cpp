@@ -1,0 +1,3 @@
+#include "components.hpp"
+
+TACTUS_PACKAGE("gnss", tactus::gnss::to_local_component(), tactus::gnss::to_geodetic_component())

@@ -1,0 +1,3 @@
+#include "components.hpp"
+
+TACTUS_PACKAGE("sim", tactus::sim::vehicle_component())
