@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Tactus VERSION 0.1.0 LANGUAGES CXX)
+project(Tactus VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TACTUS_TESTS "Build the tests" ON)
 option(TACTUS_WERROR "Treat warnings as errors" OFF)
@@ -12,6 +12,7 @@ add_subdirectory(sdk)
 add_subdirectory(libs/text)
 add_subdirectory(engine)
 add_subdirectory(components)
+add_subdirectory(cli)
 
 if(TACTUS_TESTS)
   enable_testing()

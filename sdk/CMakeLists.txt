@@ -23,3 +23,10 @@ install(TARGETS tactus_sdk EXPORT TactusTargets)
 install(EXPORT TactusTargets NAMESPACE Tactus:: DESTINATION ${config_dir})
 install(FILES ${config_files} ${version_file} DESTINATION ${config_dir})
 install(DIRECTORY include/ DESTINATION include)
+
+# What `tactus new` starts from.
+set(template_dir share/tactus/templates/package)
+foreach(name CMakeLists.txt example.yaml package.cpp smooth.hpp smooth_test.cpp)
+  configure_file(templates/package/${name} ${PROJECT_BINARY_DIR}/${template_dir}/${name} COPYONLY)
+endforeach()
+install(DIRECTORY templates/package/ DESTINATION ${template_dir})

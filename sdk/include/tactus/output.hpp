@@ -146,6 +146,7 @@ public:
   }
 
   [[nodiscard]] Draft<T> borrow(std::size_t element_count = 0) {
+    if (untyped && !type()) throw Error("output '" + name() + "' has no type: call set_type()");
     TactusSample* sample = borrow_slot(element_count);
     if constexpr (untyped) {
       std::ranges::copy(type()->defaults(), static_cast<std::byte*>(sample->data));

@@ -1,0 +1,85 @@
+#include "cli/console.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <mutex>
+#include <sstream>
+#include <system_error>
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+namespace tactus::cli {
+namespace {
+
+constexpr std::string_view erase_line = "\r\033[K";
+
+std::mutex mutex;
+bool progress_shown = false;
+
+void write_error_stream(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+}  // namespace
+
+void print(std::string_view data) { std::fwrite(data.data(), 1, data.size(), stdout); }
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 && errno != EPIPE) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+std::string printable(std::string_view text) {
+  std::string result{text};
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, '?');
+  return result;
+}
+
+void tell(std::string_view message) {
+  std::string line = printable(message);
+  const std::lock_guard lock{mutex};
+  if (progress_shown) line.insert(0, erase_line);
+  progress_shown = false;
+  write_error_stream(line + '\n');
+}
+
+void tell_error(std::string_view cause) { tell("tactus: " + std::string{cause}); }
+
+bool wants_progress() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view{terminal} != "dumb");
+}
+
+void show_progress(std::string_view line) {
+  winsize window{};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 1)
+    line = line.substr(0, window.ws_col - 1U);
+  const std::lock_guard lock{mutex};
+  if (line.empty() && !progress_shown) return;
+  progress_shown = !line.empty();
+  // The cursor goes back to the start, so that printed data covers the line instead of joining it.
+  write_error_stream(std::string{erase_line}.append(line).append("\r"));
+}
+
+std::string wrapped(std::string_view text, std::size_t indent) {
+  constexpr std::size_t width = 100;
+  std::string result;
+  std::size_t column = indent;
+  std::istringstream words{std::string{text}};
+  for (std::string word; words >> word;) {
+    if (column > indent && column + 1 + word.size() >= width) {
+      result.append("\n").append(indent, ' ');
+      column = indent;
+    } else if (column > indent) {
+      result += ' ';
+      ++column;
+    }
+    result += printable(word);
+    column += word.size();
+  }
+  return result;
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,170 @@
+#include "engine/run/run.hpp"
+
+#include <fstream>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <tactus/text/numbers.hpp>
+#include <tactus/text/strings.hpp>
+#include <tactus/text/time.hpp>
+#include <tactus/text/units.hpp>
+
+#include "cli/console.hpp"
+#include "cli/diagram.hpp"
+#include "cli/json.hpp"
+#include "cli/signals.hpp"
+#include "cli/summary.hpp"
+
+namespace tactus::cli {
+namespace {
+
+using namespace std::chrono_literals;
+using engine::Steady;
+
+/// Runs `parse` on an option's value, and names the option if it is wrong.
+template <class Parse>
+auto parse_option(const char* option, const std::string& value, Parse parse) {
+  try {
+    return parse(value);
+  } catch (const std::runtime_error& error) {
+    throw UsageError(fmt::format("{} {}: {}", option, text::quoted(value), error.what()));
+  }
+}
+
+Duration parse_span(std::string_view value) {
+  const Duration span = text::parse_duration(value);
+  if (span < 0s) throw Error("a time cannot be negative");
+  return span;
+}
+
+double parse_speed(std::string_view value) {
+  if (value.ends_with('x')) value.remove_suffix(1);
+  const double speed = text::parse_quantity(value, "");
+  if (std::isnan(speed) || speed < 1e-3 || speed > 1e6) {
+    throw Error("the speed must be from 0.001 to 1000000; --offline runs as fast as can be");
+  }
+  return speed;
+}
+
+std::uint64_t parse_seed(std::string_view value) {
+  const std::optional<std::int64_t> seed = text::parse_integer(value);
+  if (!seed || *seed < 0) throw Error("a seed is a whole number from 0 up");
+  return static_cast<std::uint64_t>(*seed);
+}
+
+void tell_message(const engine::Message& message) {
+  constexpr std::array labels{"", "warning: ", "error: "};
+  tell(fmt::format("{}{}{}{}", labels.at(static_cast<std::size_t>(message.severity)),
+                   message.subject, message.subject.empty() ? "" : ": ", message.text));
+}
+
+engine::RunOptions parse_run_options(const RunArguments& arguments) {
+  engine::RunOptions options{.offline = arguments.offline,
+                             .loop = arguments.loop,
+                             .on_message = tell_message,
+                             .on_end = [] { post_event(Event::ended); }};
+  if (!arguments.speed.empty())
+    options.speed = parse_option("--speed", arguments.speed, parse_speed);
+  if (!arguments.duration.empty())
+    options.duration = parse_option("--duration", arguments.duration, parse_span);
+  if (!arguments.stop_timeout.empty()) {
+    options.stop_timeout = parse_option("--stop-timeout", arguments.stop_timeout, parse_span);
+  }
+  return options;
+}
+
+engine::TimedCommand parse_timed_command(const engine::Plan& plan, const std::string& written) {
+  return parse_option("--at", written, [&](std::string_view value) {
+    const std::size_t colon = value.find(':');
+    if (colon == std::string_view::npos)
+      throw Error("write it as 'TIME: COMMAND', such as '2s: halt gnss.out'");
+    return engine::TimedCommand{parse_span(value.substr(0, colon)),
+                                engine::parse_command(plan, value.substr(colon + 1))};
+  });
+}
+
+void tell_unused_settings(const engine::Plan& plan, const RunArguments& arguments) {
+  if (!arguments.speed.empty() && (arguments.offline || plan.clock)) {
+    tell(fmt::format("warning: --speed has no effect {}",
+                     arguments.offline ? "offline" : "when a component supplies the clock"));
+  }
+  const auto has_host = [](const engine::PlannedNode& node) {
+    return !node.spec.scheduling.host.empty();
+  };
+  if (std::ranges::any_of(plan.nodes, has_host))
+    tell("warning: 'host' has no effect: all components run in this process");
+}
+
+/// Appending nothing finds out before a long run that the report could not be written after it.
+void write_report(const std::filesystem::path& file, std::string_view text,
+                  std::ios::openmode mode) {
+  if (file == "-") return print(text);
+  std::error_code ignored;  // Opening the file tells what is wrong.
+  std::filesystem::create_directories(file.parent_path(), ignored);
+  std::ofstream stream{file, mode};
+  if (!stream || !(stream << text).flush()) {
+    throw std::system_error(errno, std::generic_category(),
+                            "cannot write the report " + file.string());
+  }
+}
+
+/// Serves signals and the progress line until the run has ended. True if a signal stopped it.
+bool attend(engine::Run& run, Steady::time_point begin) {
+  const bool progress = wants_progress();
+  std::optional<Steady::time_point> interrupted;
+  while (!run.ended()) {
+    const Event event = next_event(progress ? 250ms : -1ms);
+    const Steady::time_point now = Steady::now();
+    if (event == Event::show_status) tell(status_text(run.status()));
+    if (event == Event::closed_pipe) run.stop();
+    if (event == Event::interrupt && !interrupted) {
+      interrupted = now;
+      run.stop();
+    } else if (event == Event::interrupt &&
+               now - *interrupted > 500ms) {  // Not one signal sent twice.
+      tell("quit before the diagram had drained\n" + status_text(run.status()));
+      _exit(run_failed);
+    }
+    if (progress && now - begin > 1s) show_progress(progress_text(run.status(), now - begin));
+  }
+  show_progress({});
+  return interrupted.has_value();
+}
+
+}  // namespace
+
+ExitCode run_diagram(const RunArguments& arguments) {
+  engine::RunOptions options = parse_run_options(arguments);
+  LoadOptions load;
+  if (!arguments.seed.empty()) load.seed = parse_option("--seed", arguments.seed, parse_seed);
+  const bool reporting = !arguments.report.empty();
+  if (reporting && arguments.report != "-")
+    load.other_outputs.push_back({arguments.report, "the report", {"--report"}});
+
+  engine::Diagnostics diagnostics;
+  engine::Plan plan = load_diagram(arguments.diagram, load, diagnostics);
+  tell_diagnostics(diagnostics);
+  if (diagnostics.has_errors()) return bad_usage;
+  for (const std::string& command : arguments.commands)
+    options.commands.push_back(parse_timed_command(plan, command));
+  tell_unused_settings(plan, arguments);
+  if (reporting) write_report(arguments.report, {}, std::ios::app);
+
+  catch_signals();
+  const Steady::time_point begin = Steady::now();
+  engine::Run run{std::move(plan), std::move(options)};
+  const bool interrupted = attend(run, begin);
+  const engine::Status status = run.status();
+  tell(summary_text(status, Steady::now() - begin, interrupted));
+  if (reporting) write_report(arguments.report, report_json(status), std::ios::trunc);
+
+  if (run.has_stuck_thread()) {
+    flush_output();
+    _exit(
+        run_failed);  // Static objects must not be destroyed under a thread that is still running.
+  }
+  return status.failures.empty() ? done : run_failed;
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <chrono>
+
+namespace tactus::cli {
+
+enum class Event : char { none, ended, interrupt, closed_pipe, show_status };
+
+/// Turns SIGINT, SIGTERM, SIGHUP, SIGPIPE and SIGUSR1 into events, for the rest of the process.
+void catch_signals();
+/// Any thread.
+void post_event(Event event);
+/// `Event::none` on a time-out. A negative `timeout` waits for ever.
+Event next_event(std::chrono::milliseconds timeout);
+
+}  // namespace tactus::cli

@@ -1,0 +1,91 @@
+#include "engine/buffer/buffer.hpp"
+
+#include <bit>
+
+#include <fmt/core.h>
+
+namespace tactus::engine {
+namespace {
+
+constexpr std::size_t default_budget_bytes = std::size_t{64} << 20;
+constexpr std::size_t least_default_capacity = 4;
+constexpr std::size_t growth_budget_bytes = std::size_t{1} << 30;
+constexpr std::size_t largest_copied_bytes = 1024;
+
+std::size_t default_capacity_for(std::size_t sample_bytes) {
+  return std::clamp(default_budget_bytes / std::max<std::size_t>(sample_bytes, 1),
+                    least_default_capacity, Buffer::default_capacity);
+}
+
+/// One more than the capacity, so that a new sample never takes the cell of one still on offer.
+std::size_t cells_for(std::size_t capacity) { return std::bit_ceil(capacity + 1); }
+
+}  // namespace
+
+Buffer::Buffer(const Type& type, const BufferSettings& settings)
+    : type_(type),
+      settings_(settings),
+      head_bytes_(type.size()),
+      element_bytes_(type.element_size()),
+      cells_(cells_for(settings.capacity != 0 ? settings.capacity : default_capacity)),
+      mask_(cells_.size() - 1),
+      pool_(type) {
+  choose_capacity(head_bytes_);
+  if (element_bytes_ == 0) {
+    reserve(0);
+  } else if (settings.max_elements > 0) {  // Else the first sample tells the size.
+    prepare_for(settings.max_elements);
+  }
+}
+
+void Buffer::choose_capacity(std::size_t sample_bytes) {
+  capacity_.set(settings_.capacity != 0 ? settings_.capacity : default_capacity_for(sample_bytes));
+  nominal_capacity_.set(capacity());
+}
+
+void Buffer::reserve(std::size_t element_count) {
+  // Beside the ring: one being filled, and for each reader the one it shows and the one it peeks
+  // at.
+  pool_.reserve(capacity() + 1 + 2 * settings_.readers, element_count);
+}
+
+void Buffer::prepare_for(std::size_t element_count) {
+  if (element_bytes_ == 0) throw Error("its type has no elements");
+  if (element_count > max_sample_bytes / element_bytes_) {
+    throw Error(
+        fmt::format("{} elements are more than the 1 GiB that a sample may hold", element_count));
+  }
+  if (prepared_elements_ == 0 && published_ == 0) {
+    choose_capacity(head_bytes_ + element_count * element_bytes_);
+    reserve(element_count);
+  }
+  prepared_elements_ = element_count;
+}
+
+Slot& Buffer::borrow_like(Slot& sample) {
+  if (bytes_of(sample) > largest_copied_bytes) {
+    if (published_ == 0) choose_capacity(bytes_of(sample));
+    return pool_.take_sharing(sample);
+  }
+  Slot& slot = borrow(sample.element_count);
+  std::memcpy(slot.data, sample.data, head_bytes_);
+  if (sample.element_count > 0) {
+    std::memcpy(slot.elements, sample.elements, sample.element_count * element_bytes_);
+  }
+  return slot;
+}
+
+bool Buffer::grow() {
+  const std::size_t larger = std::min(capacity() * 2, max_capacity);
+  if (larger == capacity() || larger * bytes_of(*cell(oldest_)) > growth_budget_bytes) return false;
+  std::vector<std::atomic<Slot*>> cells(cells_for(larger));
+  for (std::uint64_t position = oldest_; position < published_; ++position) {
+    cells[position & (cells.size() - 1)] = cell(position);
+  }
+  cells_ = std::move(cells);
+  mask_ = cells_.size() - 1;
+  capacity_.set(larger);
+  return true;
+}
+
+}  // namespace tactus::engine

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <tactus/time.hpp>
+#include <tactus/type.hpp>
+
+#include "engine/buffer/gauge.hpp"
+#include "engine/buffer/slot_pool.hpp"
+
+namespace tactus::engine {
+
+struct BufferSettings {
+  std::size_t capacity = 0;  ///< 0: 64 samples, or fewer if they are large.
+  std::size_t max_elements = 0;
+  std::size_t readers = 0;
+  std::uint32_t subsampling = 1;
+  Duration freshness{};
+  bool cached = false;
+};
+
+/// The circular buffer of one output: one producer, any number of `Cursor`s, no lock and no copy.
+///
+/// Samples are numbered by position from 0. The buffer holds the last `capacity()` of them and
+/// never waits: whether the oldest may go is for the producer to ask before it publishes.
+class Buffer {
+public:
+  static constexpr std::size_t default_capacity = 64;
+  static constexpr std::size_t max_capacity = std::size_t{1} << 20;
+  static constexpr std::size_t max_sample_bytes = std::size_t{1} << 30;
+
+  /// `type` must outlive the buffer.
+  Buffer(const Type& type, const BufferSettings& settings);
+
+  // ---- The producer ----
+
+  /// Throws if the sample would be larger than `max_sample_bytes`.
+  Slot& borrow(std::size_t element_count) {
+    if (element_count > prepared_elements_) [[unlikely]]
+      prepare_for(element_count);
+    return pool_.take(element_count);
+  }
+  /// A slot with the payload of `sample`: a copy if that is small, else shared.
+  Slot& borrow_like(Slot& sample);
+  void discard(Slot& slot) { pool_.give_back(slot); }
+
+  /// Numbers a written sample. False if subsampling leaves it out; it is then discarded.
+  bool admit(Slot& slot) {
+    slot.sequence = written_++;
+    if (settings_.subsampling == 1 || slot.sequence % settings_.subsampling == 0) return true;
+    left_out_.add(1);
+    discard(slot);
+    return false;
+  }
+
+  void publish(Slot& slot) {
+    const std::uint64_t position = published_++;
+    slot.enter(position);
+    // Release: a reader that finds a slot here which is newer than `head_` says sees it
+    // constructed.
+    cells_[position & mask_].store(&slot, std::memory_order_release);
+    // Sequentially consistent: a reader about to sleep sees this, or we see that it sleeps
+    // (Parker).
+    head_.store(position + 1);
+    if (published_ - oldest_ > capacity()) pool_.retire(*cell(oldest_++));
+  }
+
+  /// Doubles the capacity, or returns false at the limit. No other thread may be reading.
+  bool grow();
+
+  /// `head()`, without touching the line that the readers watch.
+  std::uint64_t published() const { return published_; }
+  /// Of the sample that the next `publish` would push out of a full buffer.
+  Time oldest_issued() const { return Time{cell(oldest_)->issued}; }
+  std::size_t bytes_of(const Slot& slot) const {
+    return head_bytes_ + slot.element_count * element_bytes_;
+  }
+  std::size_t slot_count() const { return pool_.size(); }
+
+  // ---- Any thread ----
+
+  /// The position that the next sample will have.
+  std::uint64_t head() const { return head_.load(); }
+  std::size_t capacity() const { return capacity_.get(); }
+  /// The capacity before any `grow`.
+  std::size_t nominal_capacity() const { return nominal_capacity_.get(); }
+  /// Samples that the output's subsampling kept out of the buffer.
+  std::uint64_t left_out() const { return left_out_.get(); }
+  const Type& type() const { return type_; }
+  const BufferSettings& settings() const { return settings_; }
+
+  /// For a `position` below `head()`. Null if the sample has been overwritten.
+  Slot* pin(std::uint64_t position) const {
+    Slot* slot = cell(position);
+    return slot != nullptr && slot->try_pin(position) ? slot : nullptr;
+  }
+
+private:
+  /// Acquire: pairs with the store in `publish`.
+  Slot* cell(std::uint64_t position) const {
+    return cells_[position & mask_].load(std::memory_order_acquire);
+  }
+  void prepare_for(std::size_t element_count);
+  void choose_capacity(std::size_t sample_bytes);
+  void reserve(std::size_t element_count);
+
+  // Set up once; read by everyone.
+  const Type& type_;
+  BufferSettings settings_;
+  std::size_t head_bytes_;
+  std::size_t element_bytes_;
+  std::vector<std::atomic<Slot*>> cells_;
+  std::uint64_t mask_;
+  Gauge<std::size_t> capacity_;
+  Gauge<std::size_t> nominal_capacity_;
+
+  alignas(cache_line) std::atomic<std::uint64_t> head_{0};
+
+  // The producer's own.
+  alignas(cache_line) SlotPool pool_;
+  std::uint64_t published_ = 0;
+  std::uint64_t oldest_ = 0;
+  std::uint64_t written_ = 0;
+  std::size_t prepared_elements_ = 0;
+  Gauge<std::uint64_t> left_out_;
+};
+
+}  // namespace tactus::engine

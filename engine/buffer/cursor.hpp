@@ -1,0 +1,113 @@
+#pragma once
+
+#include <tactus/input.hpp>
+
+#include "engine/buffer/buffer.hpp"
+#include "engine/buffer/ledger.hpp"
+
+namespace tactus::engine {
+
+enum class Flow : std::uint8_t {
+  open,
+  halted,  ///< Samples are dropped.
+  blocked  ///< Samples wait, as for a reader that is very slow.
+};
+
+/// Something that sleeps until it is told to look again.
+class Sleeper {
+public:
+  virtual void wake() = 0;
+
+protected:
+  ~Sleeper() = default;
+};
+
+/// One reader's place in a buffer, its policy, and its ledger. The place moves only in `deliver`
+/// and `drop_until`, which book each sample that they pass.
+///
+/// Atomics without a stated order are sequentially consistent, as `Parker` needs: the producer
+/// sleeps on what the reader stores here, and the other way round.
+class Cursor {
+public:
+  Cursor(Buffer& buffer, Reader reader, std::uint32_t subsampling, Sleeper& producer)
+      : buffer_(buffer), producer_(producer), reader_(reader), subsampling_(subsampling) {}
+
+  // ---- The reader's thread ----
+
+  /// The sample that the policy offers next, or null. Drops those that it passes over.
+  const Slot* peek(Time now) {
+    const bool nothing_new = front_ == nullptr && !again_ && buffer_.head() == next_;
+    return nothing_new ? nullptr : find_front(now);
+  }
+  /// After `peek`: the timestamp of the sample behind that one, if it is already there.
+  std::optional<Time> following_timestamp() const;
+  /// After `peek`: hands the sample over, with its pin.
+  Slot* deliver();
+  /// After `peek`.
+  void drop_front(DropCause cause) { drop_until(next_ + (again_ ? 0 : 1), cause); }
+  void drop_all(DropCause cause) { drop_until(buffer_.head(), cause); }
+  void count_repeat() { repeated_.add(1); }
+  /// If the stream is cached, offers its last sample once more.
+  void offer_cached();
+
+  void block();
+  void resume();
+  /// A waiting producer is normally woken once half the buffer is free, which saves many wake-ups.
+  /// A reader that stops reading for now calls this, so that less room is used too.
+  void offer_room() {
+    if (wanted_.load() != 0 && !overfull(buffer_.head() + 1)) wake_producer();
+  }
+
+  // ---- The producer's thread ----
+
+  /// The position of the oldest sample that this reader still needs.
+  std::uint64_t needs() const { return flow() == Flow::halted ? buffer_.head() : position_.load(); }
+  /// Whether the reader would be more than a buffer behind, with the stream's head at `head`.
+  bool overfull(std::uint64_t head) const { return head > needs() + buffer_.nominal_capacity(); }
+  /// Asks to be woken when the reader has come to `position`. Look again before sleeping.
+  void wake_producer_at(std::uint64_t position) { wanted_.store(position); }
+
+  // ---- Any thread ----
+
+  /// From now on, and until `resume`, all that is unread counts as dropped for `cause`.
+  void halt(DropCause cause);
+  Flow flow() const { return flow_.load(); }
+  bool has_unread() const { return buffer_.head() > needs(); }
+  bool is_stale(const Slot& slot, Time now) const {
+    const Duration freshness = buffer_.settings().freshness;
+    return freshness != Duration::zero() && saturating_add(Time{slot.timestamp}, freshness) < now;
+  }
+  /// Whether the policy reads every sample in turn, and not only the newest.
+  bool queues() const { return reader_ == Reader::fifo || reader_ == Reader::never_skipping; }
+  Reader reader() const { return reader_; }
+  Ledger ledger() const;
+
+private:
+  const Slot* find_front(Time now);
+  const Slot* find_cached(Time now);
+  void drop_until(std::uint64_t position, DropCause cause);
+  void move_to(std::uint64_t position);
+  void wake_producer();
+  DropCause overwritten_cause() const;
+  /// How many positions in [from, to) the input's subsampling leaves out.
+  std::uint64_t subsampled_between(std::uint64_t from, std::uint64_t to) const;
+
+  // Seldom written; the producer reads these for each sample.
+  Buffer& buffer_;
+  Sleeper& producer_;
+  Reader reader_;
+  std::uint32_t subsampling_;
+  std::atomic<Flow> flow_{Flow::open};
+  std::atomic<DropCause> halt_cause_{DropCause::halted};
+  std::atomic<std::uint64_t> wanted_{0};
+
+  alignas(cache_line) std::atomic<std::uint64_t> position_{0};
+  std::uint64_t next_ = 0;  ///< `position_`, for the reader itself.
+  Slot* front_ = nullptr;   ///< Pinned: sample `next_`, or the one before it if `again_`.
+  bool again_ = false;
+  Gauge<std::uint64_t> delivered_;
+  Gauge<std::uint64_t> repeated_;
+  std::array<Gauge<std::uint64_t>, drop_cause_count> drops_{};
+};
+
+}  // namespace tactus::engine

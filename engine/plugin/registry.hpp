@@ -1,0 +1,71 @@
+#pragma once
+
+#include <deque>
+#include <mutex>
+#include <set>
+
+#include <tactus/type.hpp>
+
+#include "engine/plugin/package.hpp"
+
+namespace tactus::engine {
+
+class Instance;
+
+/// A file that could not be used as a package. It costs only its own components.
+struct LoadProblem {
+  std::filesystem::path file;
+  std::string cause;
+
+  std::string text() const { return "cannot load " + file.string() + ": " + cause; }
+};
+
+/// Knows the packages, and through them all components and sample types. Safe from any thread.
+///
+/// Of two packages with one name, the one loaded first counts. Search folders are read only when
+/// something is asked for, so that a run does not pay for the libraries of packages it never uses.
+class Registry {
+public:
+  /// Searches TACTUS_PATH, then the places beside the running program.
+  static std::shared_ptr<Registry> standard();
+
+  void add_search_path(const std::filesystem::path& path);
+  /// Loads a library, or all in a folder, now. Returns what went wrong.
+  std::vector<LoadProblem> load(const std::filesystem::path& path);
+  /// For components that are linked into the program.
+  void add(Package package);
+
+  /// Null if there is none. Results stay valid as long as the registry.
+  const ComponentType* find(const std::string& name);
+  TypePtr find_type(const std::string& name);
+  /// "; did you mean 'core.gain'?" for a name that `find` does not know, or empty.
+  std::string suggest(const std::string& name);
+
+  /// By name.
+  std::vector<const Package*> packages();
+  std::vector<TypePtr> types();
+  /// Of the files in search folders that have been tried since the last call.
+  std::vector<LoadProblem> take_problems();
+
+  /// A configured instance with default properties, to read its description. Throws `Error`.
+  std::unique_ptr<Instance> probe(const ComponentType& type);
+
+private:
+  const Package* loaded(const std::string& name) const;
+  void load_file(const std::filesystem::path& file, std::vector<LoadProblem>& problems);
+  void search(const std::string& package);
+  void collect_types(const Package& package);
+
+  std::recursive_mutex mutex_;  // Probing a component may make it ask for a type.
+  std::vector<std::filesystem::path> search_paths_;
+  std::set<std::filesystem::path> tried_;
+  std::deque<Package> packages_;
+  std::vector<LoadProblem> problems_;
+  std::vector<TypePtr> types_;
+  std::size_t packages_with_types_known_ = 0;
+};
+
+/// The folder of the running program.
+std::filesystem::path program_dir();
+
+}  // namespace tactus::engine

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/buffer/slot.hpp"
+#include "engine/diagram/diagnostics.hpp"
+#include "engine/plugin/description.hpp"
+
+namespace tactus::engine {
+
+/// What a running component can ask of the engine. `TactusHost` in <tactus/abi.h> has the
+/// contracts. An exception from any of these fails the component's current call.
+class Services {
+public:
+  virtual Slot& borrow(std::size_t output, std::size_t element_count) = 0;
+  virtual void publish(std::size_t output, Slot& slot, Time timestamp) = 0;
+  virtual void discard(std::size_t output, Slot& slot) = 0;
+  virtual void forward(std::size_t output, Slot& sample, Time timestamp) = 0;
+
+  virtual bool read(std::size_t input, Time deadline) = 0;
+  virtual bool wait_for_input(Time deadline) = 0;
+  virtual bool wait_for_file(int descriptor, Time deadline) = 0;
+  virtual bool sleep_until(Time deadline) = 0;
+  virtual bool running() = 0;
+  virtual bool ended(std::size_t input) = 0;
+
+  virtual Time now() = 0;
+  virtual Time timestamp() = 0;
+  virtual void wake_at(Time time) = 0;
+  virtual void request_call() = 0;
+  virtual void finish() = 0;
+  virtual void stop_run() = 0;
+  virtual void set_clock(Time reading) = 0;
+  virtual void set_progress(double fraction) = 0;
+  virtual void log(Severity severity, const std::string& text) = 0;
+
+protected:
+  ~Services() = default;
+};
+
+}  // namespace tactus::engine

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/run/command.hpp"
+#include "engine/run/node.hpp"
+
+namespace tactus::engine {
+
+/// A plan come to life: its nodes and wires, in the plan's order.
+class Graph {
+public:
+  /// Allocates the buffers. The plan must have no errors.
+  Graph(Plan plan, RunState& run);
+  Graph(const Graph&) = delete;
+  Graph& operator=(const Graph&) = delete;
+  ~Graph();
+
+  /// Any thread. Takes effect between the calls of the components concerned.
+  void carry_out(const Command& command);
+  void wake_all() const;
+
+  const Plan& plan() const { return plan_; }
+  const std::vector<std::unique_ptr<Node>>& nodes() const { return nodes_; }
+  const std::vector<Node*>& by_rank() const { return by_rank_; }
+  const std::vector<std::unique_ptr<Wire>>& wires() const { return wires_; }
+
+private:
+  Plan plan_;
+  RunState& run_;
+  std::vector<std::unique_ptr<Node>> nodes_;
+  std::vector<Node*> by_rank_;
+  std::vector<std::unique_ptr<Wire>> wires_;
+};
+
+}  // namespace tactus::engine

@@ -1,0 +1,210 @@
+#pragma once
+
+#include "engine/run/executor.hpp"
+#include "engine/run/inputs.hpp"
+#include "engine/run/node_state.hpp"
+#include "engine/run/run_state.hpp"
+#include "engine/run/timer.hpp"
+
+namespace tactus::engine {
+
+/// What a node shows to other threads: to the status report, and to the watchdog.
+struct NodeGauges {
+  Gauge<NodeState> state;
+  Gauge<const char*> hook{"process"};  ///< The call that it is in, or was in last.
+  Gauge<Time> due{forever};            ///< When it will run next, if nothing comes before.
+  Gauge<const Wire*> held_by;
+  Gauge<const Node*> covered_by;  ///< Held above it on a shared thread's stack.
+  Gauge<const Wire*> reading;     ///< An own loop waits for this wire alone,
+  Gauge<bool> any_input;          ///< for any wire,
+  Gauge<bool> polling;            ///< or for a file.
+  /// In a cycle: `Inputs::arrivals` when it last found nothing to do; `busy` since then.
+  Gauge<std::uint64_t> settled_at{busy};
+  Gauge<double> progress{-1};
+
+  Gauge<std::uint64_t> calls;
+  Gauge<std::uint64_t> errors;
+  Gauge<std::uint64_t> restarts;
+  Gauge<std::uint64_t> deadline_misses;
+  Gauge<Duration> busy_time;  ///< Live runs only.
+  Gauge<Duration> longest_call;
+
+  static constexpr std::uint64_t busy = ~std::uint64_t{0};
+};
+
+/// A component while running: it turns samples, timers and commands into calls, and serves what the
+/// component asks for in them. It is the same in both modes; its `Executor` says when it may step.
+///
+/// node.cpp has the calls, node_life.cpp start, end and errors, and node_services.cpp the services.
+class Node final : public Services, public Sleeper {
+public:
+  enum class Step : std::uint8_t { idle, sample, timer };
+
+  Node(PlannedNode& plan, RunState& run);
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+  ~Node() = default;
+
+  // ---- Setting up ----
+
+  void connect(Wire& wire);
+  /// `seat` is the executor's own number for this node.
+  void assign(Executor& executor, std::size_t seat);
+
+  // ---- On the node's thread, while the run is not active ----
+
+  void start();
+  /// Tells the component that time has jumped.
+  void reset();
+  void stop();
+
+  // ---- By the supervisor, while no thread runs ----
+
+  /// Starts the periodic ticks.
+  void arm(Time origin);
+  /// Before `reset`: empties the wires, and revives the node if it has finished.
+  void rewind();
+  /// The clock has stepped, and the component goes on as it was.
+  void follow_step(Duration step);
+
+  // ---- On the node's thread, while the run is active ----
+
+  /// Makes one call if one is due. `now` is a recent reading of the clock, and is kept up to date.
+  Step step(Time& now);
+  /// Carries out what was posted, and reacts to a stop. `step` does this too.
+  void attend() {
+    if (has_mail_ || (run_.stopping && !stop_seen_)) [[unlikely]]
+      read_mail();
+  }
+  /// When the next timer fires.
+  Time due() const { return stop_seen_ || timer_.due() >= run_.end ? forever : timer_.due(); }
+  bool in_call() const { return in_call_; }
+  bool call_requested() const { return call_requested_; }
+
+  void change_property(std::size_t index, const Value& value);
+  void run_action(std::size_t index);
+
+  // ---- Any thread ----
+
+  /// Runs `letter` on the node's thread, between calls.
+  void post(std::function<void()> letter);
+  void wake() override { executor_->wake(*this); }
+  /// Asks a call that should have returned by now to do so.
+  void interrupt();
+  /// Gives up a node whose thread is stuck, so that the others can end.
+  void abandon();
+  NodeState state() const { return abandoned_ ? NodeState::stuck : gauges.state.get(); }
+  std::string last_error() const;
+
+  const std::string& name() const { return plan_.spec.name; }
+  const PlannedNode& plan() const { return plan_; }
+  Role role() const { return role_; }
+  Executor& executor() const { return *executor_; }
+  std::size_t seat() const { return seat_; }
+  Inputs& inputs() { return inputs_; }
+  const Inputs& inputs() const { return inputs_; }
+  const std::vector<std::unique_ptr<Stream>>& streams() const { return streams_; }
+
+  NodeGauges gauges;
+
+private:
+  // Services
+  Slot& borrow(std::size_t output, std::size_t element_count) override;
+  void publish(std::size_t output, Slot& slot, Time timestamp) override;
+  void discard(std::size_t output, Slot& slot) override;
+  void forward(std::size_t output, Slot& sample, Time timestamp) override;
+  bool read(std::size_t input, Time deadline) override;
+  bool wait_for_input(Time deadline) override;
+  bool wait_for_file(int descriptor, Time deadline) override;
+  bool sleep_until(Time deadline) override;
+  bool running() override { return !finishing_ && !should_return(); }
+  bool ended(std::size_t input) override;
+  Time now() override { return run_.clock.now(); }
+  Time timestamp() override { return timestamp_ != no_time ? timestamp_ : now(); }
+  void wake_at(Time time) override;
+  void request_call() override;
+  void finish() override { finishing_ = true; }
+  void stop_run() override { run_.request_stop(); }
+  void set_clock(Time reading) override;
+  void set_progress(double fraction) override {
+    gauges.progress.set(std::clamp(fraction, 0.0, 1.0));
+  }
+  void log(Severity severity, const std::string& text) override {
+    run_.log.write(severity, name(), text);
+  }
+
+  Stream& writable(std::size_t output);
+  void check_metadata(Stream& stream, const Slot& slot);
+  void report_rate(Stream& stream, std::optional<double> measured);
+  bool should_return() const;
+  template <class Ready>
+  bool wait(Time deadline, int descriptor, Ready ready);
+
+  // Calls
+  void read_mail();
+  void process(Wire* cause, Time due_at, Time timestamp, Time& now);
+  void account(Duration took, Duration late);
+  void pace_own_loop(bool progressed, Time now);
+  Step rest(std::uint64_t arrivals);
+  bool outlives_inputs() const;
+  /// Makes a call other than `process`.
+  template <class Call>
+  bool call(const char* hook, Call make_call) {
+    const NodeState before = gauges.state.get();
+    const char* outer_hook = gauges.hook.get();
+    const Time outer_timestamp = std::exchange(timestamp_, no_time);
+    const bool outer_call = std::exchange(in_call_, true);
+    gauges.hook.set(hook);
+    gauges.state.set(NodeState::running);
+    const bool succeeded = make_call();
+    gauges.state.set(before);
+    gauges.hook.set(outer_hook);
+    timestamp_ = outer_timestamp;
+    in_call_ = outer_call;
+    return succeeded;
+  }
+
+  // Life
+  bool try_start();
+  std::string note_failure();
+  void handle_failure();
+  void restart();
+  Step retry_start(Time now);
+  void drain_and_end();
+  void end(NodeState how);
+  void end_streams();
+  void count_as_finished(bool finished);
+
+  PlannedNode& plan_;
+  Instance& instance_;
+  RunState& run_;
+  const TriggerSpec& trigger_;
+  const Role role_;
+  const Duration deadline_;
+  Executor* executor_ = nullptr;
+  std::size_t seat_ = 0;
+  Inputs inputs_;
+  std::vector<std::unique_ptr<Stream>> streams_;
+
+  Timer timer_;
+  Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.
+  std::uint64_t writes_ = 0;
+  Duration waited_{};  ///< Within the current call of an own loop.
+  bool in_call_ = false;
+  bool finishing_ = false;
+  bool stop_seen_ = false;
+  bool stopped_writing_ = false;
+
+  // Sequentially consistent, for `Parker`.
+  std::atomic<bool> has_mail_{false};
+  std::atomic<bool> call_requested_{false};
+  std::atomic<bool> abandoned_{false};
+  std::atomic<bool> counted_finished_{true};
+
+  mutable std::mutex mutex_;  // Guards the rest. Never held during a call, but for `interrupt`.
+  std::vector<std::function<void()>> mail_;
+  std::string last_error_;
+  bool started_ = false;
+};
+
+}  // namespace tactus::engine

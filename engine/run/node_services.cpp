@@ -1,0 +1,174 @@
+// What a component asks of its node, inside a call.
+
+#include <fmt/core.h>
+
+#include "engine/run/node.hpp"
+
+namespace tactus::engine {
+
+Stream& Node::writable(std::size_t output) {
+  Stream& stream = *streams_[output];
+  if (stopped_writing_ || !in_call_) [[unlikely]] {
+    throw Error(stream.name +
+                " was written outside a call, or in stop(); write last samples in drain()");
+  }
+  return stream;
+}
+
+Slot& Node::borrow(std::size_t output, std::size_t element_count) {
+  Stream& stream = writable(output);
+  try {
+    return stream.buffer.borrow(element_count);
+  } catch (const Error& error) {
+    throw Error(fmt::format("cannot write to {}: {}", stream.name, error.what()));
+  }
+}
+
+void Node::discard(std::size_t output, Slot& slot) { streams_[output]->buffer.discard(slot); }
+
+void Node::forward(std::size_t output, Slot& sample, Time timestamp) {
+  Stream& stream = writable(output);
+  const Type& type = stream.buffer.type();
+  if (sample.type != &type && *sample.type != type) [[unlikely]] {
+    throw Error(fmt::format("cannot forward {} to {}, which carries {}", sample.type->name(),
+                            stream.name, type.name()));
+  }
+  publish(output, stream.buffer.borrow_like(sample),
+          timestamp != no_time ? timestamp : Time{sample.timestamp});
+}
+
+void Node::publish(std::size_t output, Slot& slot, Time timestamp) {
+  Stream& stream = writable(output);
+  Buffer& buffer = stream.buffer;
+  ++writes_;
+  const bool admitted = buffer.admit(slot);
+  if (admitted && buffer.published() >= stream.room_until) [[unlikely]] {
+    executor_->make_room(stream);
+    stream.room_until = ~std::uint64_t{0};
+    for (const Wire* wire : stream.guarded) {
+      stream.room_until =
+          std::min(stream.room_until, wire->cursor.needs() + buffer.nominal_capacity());
+    }
+  }
+  const Time issued = run_.clock.now();
+  report_rate(stream, stream.rate.observe(issued));
+  if (!admitted) return;
+
+  if (timestamp == no_time) timestamp = timestamp_ != no_time ? timestamp_ : issued;
+  slot.timestamp = timestamp.count();
+  slot.issued = issued.count();
+  slot.order = run_.offline ? ++run_.writes : writes_;
+  if (stream.plan.sample_size != 0) check_metadata(stream, slot);
+  buffer.publish(slot);
+  executor_->announce(stream);
+}
+
+void Node::check_metadata(Stream& stream, const Slot& slot) {
+  const std::size_t bytes = stream.buffer.bytes_of(slot);
+  if (bytes <= stream.plan.sample_size || std::exchange(stream.oversize_reported, true)) return;
+  run_.log.write(Severity::warning, stream.name,
+                 fmt::format("a sample has {} bytes, more than its declared sample_size of {}",
+                             bytes, stream.plan.sample_size));
+}
+
+void Node::report_rate(Stream& stream, std::optional<double> measured) {
+  if (!measured) [[likely]]
+    return;
+  run_.log.write(Severity::warning, stream.name,
+                 fmt::format("runs at {:.4g} Hz, but is declared as {:g} Hz", *measured,
+                             stream.rate.nominal()));
+}
+
+bool Node::should_return() const {
+  if (!run_.active && std::string_view{gauges.hook.get()} == "process") return true;
+  if (plan_.source) return run_.stopping;
+  return inputs_.kind() == TriggerKind::own_loop && inputs_.exhausted(run_.stopping);
+}
+
+/// Sleeps until `ready(file_is_readable)`, and carries out commands meanwhile.
+template <class Ready>
+bool Node::wait(Time deadline, int descriptor, Ready ready) {
+  if (trigger_.kind != TriggerKind::own_loop || std::string_view{gauges.hook.get()} != "process") {
+    throw Error("only process() of a component with Trigger::own_loop() may wait; use wake_at()");
+  }
+  for (bool readable = false;;) {
+    attend();
+    if (finishing_ || !run_.active) return false;
+    if (ready(readable)) return true;
+    const Time limit = deadline < run_.end ? deadline : forever;
+    // While stopping, only samples that are still on their way are worth waiting for.
+    const bool for_samples = gauges.reading.get() != nullptr || gauges.any_input.get();
+    if (!running() || (stop_seen_ && !for_samples) || now() >= limit) return false;
+
+    inputs_.offer_room();
+    gauges.due.set(limit);
+    gauges.polling.set(descriptor >= 0);
+    gauges.state.set(NodeState::waiting);
+    const Steady::time_point begin = Steady::now();
+    readable = executor_->suspend(*this, limit, descriptor);
+    waited_ += std::max<Duration>(Steady::now() - begin, Duration{1});
+    gauges.state.set(NodeState::running);
+    gauges.polling.set(false);
+  }
+}
+
+bool Node::read(std::size_t input, Time deadline) {
+  Wire* wire = inputs_.wire_of(input);
+  if (wire == nullptr) return false;
+  bool got = false;
+  if (deadline == no_time || wire->cursor.reader() == Reader::sampling) {
+    got = inputs_.read(*wire, now());
+  } else {
+    if (wire->cursor.reader() == Reader::wait_for_next && wire->cursor.flow() == Flow::open) {
+      wire->cursor.drop_all(DropCause::skipped);
+    }
+    gauges.reading.set(wire);
+    wait(deadline, -1, [&](bool) { return (got = inputs_.read(*wire, now())) || wire->drained(); });
+    gauges.reading.set(nullptr);
+  }
+  if (got) timestamp_ = Time{wire->input.sample->timestamp};
+  return got;
+}
+
+bool Node::wait_for_input(Time deadline) {
+  gauges.any_input.set(true);
+  const bool got = wait(deadline, -1, [&](bool) { return inputs_.next_of_all(now()) != nullptr; });
+  gauges.any_input.set(false);
+  return got;
+}
+
+bool Node::wait_for_file(int descriptor, Time deadline) {
+  if (run_.offline)
+    throw Error("it waits for a device, which an offline run cannot do; run it live");
+  if (descriptor < 0) throw Error("wait_for_file() was given a closed descriptor");
+  const bool readable = wait(deadline, descriptor, [](bool can_read) { return can_read; });
+  // Without a look at the very end, a time-out of 0 would never see the file.
+  return readable || (running() && executor_->suspend(*this, now(), descriptor));
+}
+
+bool Node::sleep_until(Time deadline) {
+  return wait(deadline, -1, [&](bool) { return deadline < run_.end && now() >= deadline; });
+}
+
+bool Node::ended(std::size_t input) {
+  const Wire* wire = inputs_.wire_of(input);
+  return wire == nullptr || wire->drained();
+}
+
+void Node::wake_at(Time time) {
+  timer_.wake_at(time == no_time ? now() : time);
+  if (role_ == Role::file_source) gauges.due.set(timer_.due());
+}
+
+void Node::request_call() {
+  call_requested_ = true;
+  wake();
+}
+
+void Node::set_clock(Time reading) {
+  if (!plan_.supplies_clock || run_.offline || reading == no_time) return;
+  run_.clock.take_reading(reading);
+  if (!run_.clock.following()) run_.supervisor.notify();
+}
+
+}  // namespace tactus::engine

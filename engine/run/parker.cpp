@@ -1,0 +1,84 @@
+#include "engine/run/parker.hpp"
+
+#include <array>
+#include <system_error>
+
+#include <linux/futex.h>
+#include <poll.h>
+#include <sched.h>
+#include <sys/eventfd.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+namespace tactus::engine {
+namespace {
+
+using namespace std::chrono_literals;
+
+// On a hot stream, giving the core away once before sleeping lets the other side fill or empty a
+// whole buffer, which multiplies throughput. Beside a busy process, though, a yield costs a whole
+// time slice. So only a thread whose last wait was short yields, and a slow yield stops it for a
+// while.
+constexpr auto hot_wait = 100us;
+constexpr auto slow_yield = 1ms;
+constexpr auto yield_pause = 200ms;
+
+timespec to_timespec(std::chrono::nanoseconds time) {
+  const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
+  return {seconds.count(), (time - seconds).count()};
+}
+
+}  // namespace
+
+Parker::~Parker() {
+  if (event_ >= 0) close(event_);
+}
+
+void Parker::rouse() {
+  const State was = state_.exchange(notified);
+  if (was == asleep || was == asleep_for_room) {
+    syscall(SYS_futex, &state_, FUTEX_WAKE_PRIVATE, 1);
+  } else if (was == polling) {
+    eventfd_write(event_, 1);
+  }
+}
+
+bool Parker::enter(State how) {
+  State expected = awake;
+  return state_.compare_exchange_strong(expected, how);
+}
+
+void Parker::yield_once(Steady::time_point now) {
+  if (now < no_yield_until_) return;
+  sched_yield();
+  if (Steady::now() - now > slow_yield) no_yield_until_ = now + yield_pause;
+}
+
+void Parker::sleep(State how, Steady::time_point deadline) {
+  if (state_.load() != notified) {
+    const Steady::time_point begin = Steady::now();
+    if (hot_ && deadline == never) yield_once(begin);
+    if (enter(how)) {
+      const timespec until = to_timespec(deadline.time_since_epoch());
+      syscall(SYS_futex, &state_, FUTEX_WAIT_BITSET_PRIVATE, how,
+              deadline == never ? nullptr : &until, nullptr, FUTEX_BITSET_MATCH_ANY);
+      hot_ = Steady::now() - begin < hot_wait;
+    }
+  }
+  state_.store(awake);
+}
+
+bool Parker::park_on_file(int descriptor, Steady::time_point deadline) {
+  if (event_ < 0) event_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+  if (event_ < 0) throw std::system_error(errno, std::generic_category(), "cannot wait for a file");
+  const bool may_sleep = enter(polling);
+  const Steady::duration left = may_sleep ? deadline - Steady::now() : 0ns;
+  const timespec timeout = to_timespec(std::max<Steady::duration>(left, 0ns));
+  std::array<pollfd, 2> files{{{descriptor, POLLIN, 0}, {event_, POLLIN, 0}}};
+  ppoll(files.data(), files.size(), &timeout, nullptr);
+  state_.store(awake);
+  if (eventfd_t count = 0; files[1].revents != 0) eventfd_read(event_, &count);
+  return files[0].revents != 0;
+}
+
+}  // namespace tactus::engine

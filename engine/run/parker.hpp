@@ -1,0 +1,59 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+
+namespace tactus::engine {
+
+using Steady = std::chrono::steady_clock;
+inline constexpr Steady::time_point never = Steady::time_point::max();
+
+/// Lets one thread sleep until another has work for it.
+///
+/// The owner looks for work, finds none, and parks; others store their work, then notify. A
+/// notification that comes in between makes `park` return at once, so none is lost. While the owner
+/// is busy the notification stays set, and further ones cost a load: no write and no system call.
+///
+/// That shortcut is a store followed by a load on each side, so every access to `state_`, and to
+/// whatever the owner looks at, must be sequentially consistent.
+class Parker {
+public:
+  Parker() = default;
+  Parker(const Parker&) = delete;
+  Parker& operator=(const Parker&) = delete;
+  ~Parker();
+
+  // ---- Any thread ----
+
+  void notify() {
+    if (state_.load() != notified) rouse();
+  }
+  /// The same, but passes by an owner that cannot take a sample now.
+  void notify_sample() {
+    const State state = state_.load();
+    if (state != notified && state != asleep_for_room) rouse();
+  }
+
+  // ---- The owner. Each may return early for no reason. ----
+
+  void park(Steady::time_point deadline = never) { sleep(asleep, deadline); }
+  void park_for_room() { sleep(asleep_for_room, never); }
+  /// True if the descriptor can be read or has failed.
+  bool park_on_file(int descriptor, Steady::time_point deadline);
+
+private:
+  enum State : std::uint32_t { awake, notified, asleep, asleep_for_room, polling };
+
+  void rouse();
+  void sleep(State how, Steady::time_point deadline);
+  bool enter(State how);
+  void yield_once(Steady::time_point now);
+
+  alignas(64) std::atomic<State> state_{awake};
+  int event_ = -1;  ///< Set by the owner before it first enters `polling`.
+
+  alignas(64) bool hot_ = false;
+  Steady::time_point no_yield_until_;
+};
+
+}  // namespace tactus::engine

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "engine/run/command.hpp"
+#include "engine/run/log.hpp"
+#include "engine/run/status.hpp"
+
+namespace tactus::engine {
+
+class Supervisor;
+
+struct RunOptions {
+  bool offline = false;
+  double speed = 1;  ///< Of the clock, in a live run.
+  std::optional<Duration>
+      duration{};     ///< On the diagram's clock. What is due at its end does not run.
+  bool loop = false;  ///< When all has ended, seek to the start.
+  std::vector<TimedCommand> commands{};
+  /// How long a call may take to return, once the run is stopping.
+  Duration stop_timeout = std::chrono::seconds{5};
+  MessageSink on_message{};
+  std::function<void()> on_end{};  ///< Called on one of the run's threads.
+};
+
+/// One run of a checked diagram. It starts when it is constructed, on threads of its own.
+/// All functions are safe from any thread.
+class Run {
+public:
+  /// The plan must have no errors. Throws if the buffers or threads cannot be had.
+  Run(Plan plan, RunOptions options);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  /// Stops and waits. If a component is still stuck in a call, the run's memory is left to it.
+  ~Run();
+
+  /// For `parse_command`.
+  const Plan& plan() const;
+  void send(const Command& command);
+  /// Ends the sources, and lets the rest drain.
+  void stop() { send(Stop{}); }
+
+  void wait();
+  bool ended() const;
+  /// Once it has ended: whether a component that was given up is still inside its call.
+  bool has_stuck_thread() const;
+  Status status() const;
+
+private:
+  std::unique_ptr<Supervisor> supervisor_;
+};
+
+}  // namespace tactus::engine

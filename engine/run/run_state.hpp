@@ -1,0 +1,86 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "engine/run/clock.hpp"
+#include "engine/run/log.hpp"
+
+namespace tactus::engine {
+
+/// What all threads of a run share.
+///
+/// The flags are sequentially consistent: threads look at them and then sleep on a `Parker`.
+class RunState {
+public:
+  RunState(bool offline_run, double speed, MessageSink sink)
+      : offline(offline_run), clock(offline_run ? 1 : speed), log(std::move(sink)) {}
+
+  /// Sources end, and the rest drains.
+  void request_stop() {
+    stopping = true;
+    supervisor.notify();
+  }
+
+  /// The run has failed, and stops.
+  void fail(const std::string& subject, const std::string& cause) {
+    log.write(Severity::error, subject, cause);
+    {
+      const std::lock_guard lock{mutex_};
+      failures_.push_back(subject.empty() ? cause : subject + ": " + cause);
+    }
+    request_stop();
+  }
+
+  /// `offset` counts from the start of the data.
+  void request_seek(Duration offset) {
+    {
+      const std::lock_guard lock{mutex_};
+      seek_ = offset;
+    }
+    request_rest();
+  }
+  /// Brings all threads out of their calls, so that the supervisor can move the clock.
+  void request_rest() {
+    active = false;
+    supervisor.notify();
+  }
+
+  bool seek_requested() const {
+    const std::lock_guard lock{mutex_};
+    return seek_.has_value();
+  }
+  std::optional<Duration> take_seek() {
+    const std::lock_guard lock{mutex_};
+    return std::exchange(seek_, std::nullopt);
+  }
+  std::vector<std::string> failures() const {
+    const std::lock_guard lock{mutex_};
+    return failures_;
+  }
+
+  /// Whether a `never_skipping` reader may hold its producer up now.
+  bool may_hold() const { return active && !deadlocked; }
+
+  const bool offline;
+  Clock clock;
+  Log log;
+  Parker supervisor;
+
+  std::atomic<bool> active{false};  ///< Threads make calls. False before, between and after.
+  std::atomic<bool> stopping{false};
+  std::atomic<bool> deadlocked{false};
+  std::atomic<std::size_t> unfinished{0};  ///< Components that may still be called.
+
+  /// No timer fires from this time on: the run's duration is over. Set while not `active`.
+  Time end = forever;
+  /// Offline: counts all writes. Only the one thread whose turn it is touches it.
+  std::uint64_t writes = 0;
+
+private:
+  mutable std::mutex mutex_;
+  std::vector<std::string> failures_;
+  std::optional<Duration> seek_;
+};
+
+}  // namespace tactus::engine

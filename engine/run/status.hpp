@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <tactus/input.hpp>
+
+#include "engine/buffer/histogram.hpp"
+#include "engine/buffer/ledger.hpp"
+#include "engine/run/node_state.hpp"
+
+// A snapshot of a run. Wall-clock figures are 0 offline, so that those snapshots repeat exactly.
+namespace tactus::engine {
+
+struct CounterStatus {
+  std::string name;
+  std::uint64_t value = 0;
+  bool loss = false;
+};
+
+struct ComponentStatus {
+  std::string name{};
+  std::string type{};
+  NodeState state{};
+  std::string why{};  ///< Reads on from the name: "waits for a sample on 'in' (from wave.out)".
+  std::uint64_t calls = 0;
+  std::uint64_t errors = 0;
+  std::uint64_t restarts = 0;
+  std::optional<Duration> deadline{};
+  std::uint64_t deadline_misses = 0;
+  Duration busy{};  ///< In `process`, with the time that it was held up there.
+  Duration longest_call{};
+  std::vector<CounterStatus> counters{};
+  bool has_inputs = false;
+};
+
+struct WireStatus {
+  std::string from{};
+  std::string to{};
+  Reader reader{};
+  bool feedback = false;
+  std::size_t buffer = 0;
+  Ledger ledger{};
+  double rate = 0;        ///< Of writes, in Hz on the diagram's clock.
+  Percentiles latency{};  ///< From issue to delivery.
+};
+
+struct Status {
+  std::string name{};
+  bool offline = false;
+  Time now{};
+  Duration elapsed{};                ///< On the diagram's clock.
+  std::optional<double> progress{};  ///< From 0 to 1, if the run's length is known.
+  std::vector<std::string> failures{};
+  std::vector<ComponentStatus> components{};
+  std::vector<WireStatus> wires{};
+
+  /// Throw `std::out_of_range` if there is none.
+  const ComponentStatus& component(std::string_view component_name) const;
+  const WireStatus& wire_to(std::string_view input) const;
+};
+
+class Graph;
+
+/// Fills in the components and wires, and the progress that sources report.
+void add_graph_status(const Graph& graph, Status& status);
+
+}  // namespace tactus::engine

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/run/crew.hpp"
+#include "engine/run/run.hpp"
+
+namespace tactus::engine {
+
+/// The thread that takes a run through its phases. It carries no samples.
+///
+///     start each component -> { work -> rest -> move the clock } -> stop each component
+///
+/// Components are started, reset and stopped one at a time and in order of rank, while all other
+/// threads rest. So those calls are as deterministic as the rest of an offline run.
+class Supervisor {
+public:
+  Supervisor(Plan plan, RunOptions options);
+
+  // Any thread.
+  Graph& graph() { return graph_; }
+  void wait();
+  bool ended() const;
+  Status status() const;
+  /// After `wait`.
+  bool has_stuck_thread() const { return crew_.has_stuck_thread(); }
+
+private:
+  void supervise();
+  bool create_output_folders();
+  bool start();
+  bool start_nodes(const std::function<bool(const Node&)>& chosen);
+  void begin_at(Time time, Duration elapsed);
+  void watch();
+  Steady::time_point carry_out_agenda();
+  bool sources_are_behind() const;
+  bool move_on();
+  void jump_to(Time time);
+  bool adopt_clock();
+  bool awaits_clock() const { return clock_supplier_ != nullptr && !run_.clock.following(); }
+
+  RunOptions options_;
+  RunState run_;
+  Graph graph_;
+  Agenda agenda_;
+  Cycles cycles_;
+  Watchdog watchdog_;
+  Crew crew_;
+
+  const Node* clock_supplier_ = nullptr;
+  Time origin_{};  ///< Where the data starts.
+  Time since_{};   ///< Where the clock last jumped to.
+  std::optional<Steady::time_point> stop_put_off_until_;
+  Gauge<bool> begun_;
+
+  mutable std::mutex mutex_;
+  std::condition_variable end_;
+  bool ended_ = false;
+  std::jthread thread_;
+};
+
+}  // namespace tactus::engine

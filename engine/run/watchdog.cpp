@@ -1,0 +1,113 @@
+#include "engine/run/watchdog.hpp"
+
+#include <fmt/core.h>
+
+#include <tactus/text/time.hpp>
+
+#include "engine/run/explain.hpp"
+
+namespace tactus::engine {
+namespace {
+
+std::uint64_t published_by(const Node& node) {
+  std::uint64_t sum = 0;
+  for (const auto& stream : node.streams()) sum += stream->buffer.head();
+  return sum;
+}
+
+}  // namespace
+
+Watchdog::Watchdog(const Graph& graph, RunState& run, Duration stop_timeout)
+    : graph_(graph),
+      run_(run),
+      stop_timeout_(stop_timeout),
+      overrun_reported_(graph.wires().size()),
+      watches_(graph.nodes().size()) {}
+
+void Watchdog::patrol(Time since) {
+  report_overruns();
+  report_silence(since);
+  check_deadlock();
+}
+
+void Watchdog::report_overruns() {
+  for (std::size_t i = 0; i < graph_.wires().size(); ++i) {
+    const Wire& wire = *graph_.wires()[i];
+    if (overrun_reported_[i] || wire.cursor.ledger().dropped(DropCause::overrun) == 0) continue;
+    overrun_reported_[i] = true;
+    run_.log.write(
+        Severity::warning, wire.name(),
+        fmt::format(
+            "overrun: '{}' fell more than {} samples behind and lost some; give the wire a larger "
+            "buffer, or the never_skipping reader",
+            wire.to.name(), wire.from.buffer.capacity()));
+  }
+}
+
+void Watchdog::report_silence(Time since) {
+  if (run_.offline || run_.stopping) return;  // Offline, the next sample reports the gap.
+  const Time now = run_.clock.now();
+  for (const Node* node : graph_.by_rank()) {
+    for (const auto& stream : node->streams()) {
+      const bool expected = !stream->ended && node->state() != NodeState::not_started;
+      if (!expected || !stream->rate.silent(now, since)) {
+        std::erase(silent_, stream.get());
+      } else if (std::ranges::count(silent_, stream.get()) == 0) {
+        silent_.push_back(stream.get());
+        run_.log.write(Severity::warning, stream->name,
+                       "has fallen silent, although it has a declared rate; its component " +
+                           explain(*node, graph_, now));
+      }
+    }
+  }
+}
+
+void Watchdog::check_deadlock() {
+  std::optional<std::string> cycle = run_.deadlocked ? std::nullopt : find_deadlock(graph_);
+  if (!cycle) return suspected_deadlock_.reset();
+  std::uint64_t moves = 0;
+  for (const Node* node : graph_.by_rank()) {
+    if (node->state() == NodeState::held) moves += published_by(*node);
+  }
+  if (suspected_deadlock_ != moves) {
+    suspected_deadlock_ = moves;
+    return;
+  }
+  run_.deadlocked = true;
+  run_.fail({}, *cycle);
+  graph_.wake_all();
+}
+
+std::vector<Node*> Watchdog::find_stuck() {
+  const Steady::time_point now = Steady::now();
+  const Duration passed = now - std::exchange(last_look_, now).value_or(now);
+  std::vector<Node*> stuck;
+  for (Node* node : graph_.by_rank()) {
+    Watch& watch = watches_[node->plan().rank];
+    const NodeState state = node->state();
+    const char* hook = node->gauges.hook.get();
+    const std::uint64_t published = published_by(*node);
+    const bool wrote = std::exchange(watch.published, published) != published;
+    const std::uint64_t progress = node->gauges.calls.get() + node->inputs().deliveries();
+    // Writing is progress in `drain`. In `process` it is what a loop that ignores the stop does.
+    if (std::exchange(watch.progress, progress) != progress ||
+        (wrote && std::string_view{hook} == "drain")) {
+      watch.stalled = {};
+    } else if (state == NodeState::running || (state == NodeState::held && wrote)) {
+      watch.stalled += passed;
+    }
+    if (watch.stalled <= stop_timeout_) continue;
+    watch.stalled = {};
+    run_.fail(node->name(), fmt::format("did not stop within {}: it is still in {}",
+                                        text::format_duration(stop_timeout_), hook));
+    stuck.push_back(node);
+  }
+  return stuck;
+}
+
+void Watchdog::relax() {
+  last_look_.reset();
+  for (Watch& watch : watches_) watch.stalled = {};
+}
+
+}  // namespace tactus::engine

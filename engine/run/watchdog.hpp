@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/run/graph.hpp"
+
+namespace tactus::engine {
+
+/// Looks over a run from outside, so that the threads that carry samples need not: it warns of
+/// overruns and silent streams, and finds deadlocks and components that will not stop.
+class Watchdog {
+public:
+  Watchdog(const Graph& graph, RunState& run, Duration stop_timeout);
+
+  /// About twice a second while the run is active. `since` is when it became so.
+  void patrol(Time since);
+  /// Warns, once for each wire, of samples lost to a full buffer.
+  void report_overruns();
+  /// While calls should be returning: the nodes that have been in one, with nothing to show for it,
+  /// for longer than the time-out. It fails the run for each.
+  std::vector<Node*> find_stuck();
+  /// Calls are allowed to take their time again.
+  void relax();
+
+private:
+  struct Watch {
+    std::uint64_t progress = 0;
+    std::uint64_t published = 0;
+    Duration stalled{};
+  };
+
+  void report_silence(Time since);
+  void check_deadlock();
+
+  const Graph& graph_;
+  RunState& run_;
+  Duration stop_timeout_;
+  std::vector<bool> overrun_reported_;
+  std::vector<const Stream*> silent_;
+  std::optional<std::uint64_t> suspected_deadlock_;  ///< What the held nodes had written by then.
+  std::vector<Watch> watches_;
+  std::optional<Steady::time_point> last_look_;
+};
+
+}  // namespace tactus::engine

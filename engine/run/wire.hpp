@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/buffer/cursor.hpp"
+#include "engine/buffer/histogram.hpp"
+#include "engine/check/plan.hpp"
+#include "engine/run/rate_watch.hpp"
+
+namespace tactus::engine {
+
+class Node;
+struct Wire;
+
+/// An output while running.
+struct Stream {
+  Stream(Node& producer, const OutputSpec& port, const PlannedStream& planned);
+
+  /// A `never_skipping` wire that would be over a buffer behind with the head at `head`, or null.
+  Wire* holder(std::uint64_t head) const;
+
+  TypePtr type;
+  Buffer buffer;
+  Node& node;
+  const PlannedStream& plan;
+  std::string name;
+  std::vector<Wire*> wires;
+  std::vector<Wire*> waking;   ///< Those whose component must hear of each sample.
+  std::vector<Wire*> guarded;  ///< Those that the producer must look at before it overwrites.
+  /// Up to this position, the guarded wires are known to have room.
+  std::uint64_t room_until = 0;
+  RateWatch rate;
+  bool oversize_reported = false;
+  /// Set after the last sample, so whoever sees it also sees the final head. Sequentially
+  /// consistent, for `Parker`.
+  std::atomic<bool> ended{false};
+};
+
+/// A wire while running. But for its atomics and gauges, it belongs to the consumer's thread.
+struct Wire {
+  Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port);
+
+  /// Nothing more will come. Any thread.
+  bool closed() const { return cut || from.ended; }
+  /// Nothing more will come, and nothing is left to read. Any thread.
+  bool drained() const { return closed() && !cursor.has_unread(); }
+  std::string name() const { return plan.spec.from.text() + " -> " + plan.spec.to.text(); }
+
+  Cursor cursor;
+  const PlannedWire& plan;
+  Stream& from;
+  Node& to;
+  InputSpec& input;
+  const Slot* front = nullptr;    ///< What the last `peek` offered.
+  Flow wanted_flow = Flow::open;  ///< The user's wish; a finished component halts it regardless.
+  std::atomic<bool> cut{false};   ///< A feedback or blocked wire, given up so that the run can end.
+  Gauge<Time> unmatched_timestamp{no_time};  ///< Of the last sample dropped for that cause,
+  Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
+  Gauge<const Wire*> unmatched_wire;         ///< and where that came from.
+  Histogram latency;
+};
+
+}  // namespace tactus::engine

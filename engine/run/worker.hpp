@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/run/node.hpp"
+#include "engine/run/task_thread.hpp"
+
+namespace tactus::engine {
+
+/// One thread of a live run, with the nodes that share it; mostly that is one.
+///
+/// It goes round its nodes in order of rank. A sample for a node of the same thread is handled
+/// before the round goes on, depth first, so it needs no wake-up and buffers stay nearly empty.
+class Worker final : public Executor {
+public:
+  /// `nodes` in order of rank.
+  Worker(const std::string& name, const std::vector<Node*>& nodes, RunState& run);
+
+  /// On the thread: applies the nodes' `priority` and `cpu`. False if real time is not permitted.
+  bool apply_scheduling();
+
+  void work() override;
+  TaskThread& thread() override { return thread_; }
+  TaskThread& thread_of(const Node& /*node*/) override { return thread_; }
+  void wake(Node& /*node*/) override { parker_.notify(); }
+  void make_room(Stream& stream) override;
+  void announce(Stream& stream) override;
+  bool suspend(Node& node, Time deadline, int descriptor) override;
+
+private:
+  struct Seat {
+    Node* node;
+    std::size_t owed = 0;  ///< Samples from this thread that it has not been offered yet.
+  };
+
+  bool go_round();
+  bool step(Node& node) { return !node.in_call() && node.step(now_) != Node::Step::idle; }
+  void sleep();
+
+  RunState& run_;
+  std::vector<Seat> seats_;
+  std::vector<Seat*> owing_;  ///< A stack.
+  Node* innermost_held_ = nullptr;
+  Time now_{};
+  Parker parker_;
+  TaskThread thread_;
+};
+
+}  // namespace tactus::engine

@@ -1,0 +1,3 @@
+#include "smooth.hpp"
+
+TACTUS_PACKAGE("@name@", tactus::component<Smooth>("smooth", "Exponential moving average"))
