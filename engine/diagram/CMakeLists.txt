@@ -4,20 +4,29 @@ find_package(yaml-cpp REQUIRED)
 add_library(tactus_diagram STATIC
   diagnostics.cpp
   document.cpp
+  document_edits.cpp
+  flat.cpp
   flatten.cpp
+  mentions.cpp
   node_reader.cpp
   options.cpp
   overrides.cpp
   parameters.cpp
+  paths.cpp
   read.cpp
+  replace_file.cpp
   scope.cpp
   sub_diagrams.cpp
   syntax.cpp
+  yaml/change.cpp
+  yaml/edit.cpp
+  yaml/emit.cpp
   yaml/lexical.cpp
   yaml/node.cpp
   yaml/parse.cpp
   yaml/scan.cpp
-  yaml/source.cpp)
+  yaml/source.cpp
+  yaml/splicer.cpp)
 target_include_directories(tactus_diagram PUBLIC ${PROJECT_SOURCE_DIR})
 # yaml-cpp's target has a namespace from version 0.8 on.
 target_link_libraries(tactus_diagram PUBLIC Tactus::sdk

@@ -5,6 +5,7 @@
 
 #include "engine/diagram/document_state.hpp"
 #include "engine/diagram/limits.hpp"
+#include "engine/diagram/replace_file.hpp"
 
 namespace tactus::engine {
 namespace {
@@ -53,6 +54,7 @@ Document Document::load(const std::filesystem::path& file, Diagnostics& faults) 
 
     Document document;
     document.file_ = file;
+    document.was_read_ = false;
     yaml::Tree nothing{.source = {file.string(), ""}, .complete = false};
     document.state_ = std::make_shared<State>(std::move(nothing), std::move(unreadable), file);
     return document;
@@ -73,6 +75,18 @@ Document Document::parse(std::string text, std::filesystem::path file, Diagnosti
       std::make_shared<State>(std::move(tree), std::move(yaml_faults), document.file_);
   faults.add(document.faults());
   return document;
+}
+
+Document Document::create(std::filesystem::path file) {
+  Diagnostics none;
+  return parse("tactus: 1\n", std::move(file), none);
+}
+
+void Document::save(const std::filesystem::path& file) {
+  if (!was_read_)
+    throw EditError(file_.string() + " could not be read, so there is nothing to save");
+  replace_file(file, text());
+  if (Diagnostics known; file != file_) *this = parse(text(), file, known);
 }
 
 std::string Document::text() const {

@@ -1,5 +1,6 @@
 #include "engine/diagram/options.hpp"
 
+#include <array>
 #include <cmath>
 #include <functional>
 
@@ -21,21 +22,10 @@ constexpr int last_cpu = 1023;
 constexpr std::uint32_t most_subsampling = 1'000'000'000;
 constexpr double largest_sample = 0x1p40;
 
-// In the order of the enums.
-const Words& reader_words() {
-  static const Words words{"fifo", "last_or_next", "wait_for_next", "sampling", "never_skipping"};
-  return words;
-}
-
-const Words& on_error_words() {
-  static const Words words{"stop", "restart", "disable"};
-  return words;
-}
-
-const Words& compression_words() {
-  static const Words words{"none", "lz4", "zstd"};
-  return words;
-}
+constexpr std::array readers{Reader::fifo, Reader::last_or_next, Reader::wait_for_next,
+                             Reader::sampling, Reader::never_skipping};
+constexpr std::array on_errors{OnError::stop, OnError::restart, OnError::disable};
+constexpr std::array compressions{Compression::none, Compression::lz4, Compression::zstd};
 
 [[noreturn]] void refuse(std::string_view value, std::string_view expected) {
   throw text::Error(fmt::format("{} is not {}", text::quoted(value), expected));
@@ -56,11 +46,13 @@ bool truth(std::string_view value) {
   return *parsed;
 }
 
-template <class Enum>
-Enum choice(std::string_view value, const Words& words) {
+template <class Enum, std::size_t Count>
+Enum choice(std::string_view value, const std::array<Enum, Count>& choices) {
+  Words words;
+  for (const Enum each : choices) words.emplace_back(name_of(each));
   const auto index = find_word(value, words);
   if (!index) refuse(value, "one of the choices" + offer(value, words));
-  return static_cast<Enum>(*index);
+  return choices[*index];
 }
 
 Duration positive_duration(std::string_view value) {
@@ -102,18 +94,6 @@ void with_text(const Setting& option, Diagnostics& faults,
 
 }  // namespace
 
-const char* name_of(Reader reader) {
-  return reader_words().at(static_cast<std::size_t>(reader)).c_str();
-}
-
-const char* name_of(OnError on_error) {
-  return on_error_words().at(static_cast<std::size_t>(on_error)).c_str();
-}
-
-const char* name_of(Compression compression) {
-  return compression_words().at(static_cast<std::size_t>(compression)).c_str();
-}
-
 void apply_option(const Setting& option, const std::string& prefix, Conditions& conditions,
                   Diagnostics& faults) {
   with_text(option, faults, [&](std::string_view value) {
@@ -123,7 +103,7 @@ void apply_option(const Setting& option, const std::string& prefix, Conditions& 
     if (key == "priority") scheduling.priority = whole(value, 1, 99);
     if (key == "cpu") scheduling.cpu = whole(value, 0, last_cpu);
     if (key == "deadline") scheduling.deadline = positive_duration(value);
-    if (key == "on_error") scheduling.on_error = choice<OnError>(value, on_error_words());
+    if (key == "on_error") scheduling.on_error = choice(value, on_errors);
     if (key == "thread") scheduling.thread = prefix + name(value);
     if (key == "host") scheduling.host = value;
   });
@@ -138,7 +118,7 @@ void apply_option(const Setting& option, StreamSettings& stream, Diagnostics& fa
     if (key == "sample_size") stream.sample_size = sample_size(value);
     if (key == "freshness") stream.freshness = positive_duration(value);
     if (key == "cached") stream.cached = truth(value);
-    if (key == "compression") stream.compression = choice<Compression>(value, compression_words());
+    if (key == "compression") stream.compression = choice(value, compressions);
     if (key == "encrypted") stream.encrypted = truth(value);
   });
 }
@@ -146,7 +126,7 @@ void apply_option(const Setting& option, StreamSettings& stream, Diagnostics& fa
 void apply_option(const Setting& option, FlatWire& wire, Diagnostics& faults) {
   with_text(option, faults, [&](std::string_view value) {
     const std::string& key = option.name;
-    if (key == "reader") wire.reader = choice<Reader>(value, reader_words());
+    if (key == "reader") wire.reader = choice(value, readers);
     if (key == "subsampling") wire.subsampling = whole(value, 1U, most_subsampling);
     if (key == "buffer") wire.buffer = whole(value, 1U, limits::buffer);
     if (key == "feedback") wire.feedback = truth(value);

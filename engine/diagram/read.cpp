@@ -41,7 +41,7 @@ private:
     bool is_diagram = false;
     for (const auto& [key, value] : yaml::entries(root)) {
       is_diagram = is_diagram || text::lower(key.text) == "components";
-      if (text::lower(key.text) != "tactus") continue;
+      if (likely_meant(key.text, diagram_keys()) != "tactus") continue;
       const double version = text::parse_real(value.text).value_or(0);
       if (version > format_version) {
         nodes_.error(value, fmt::format("this diagram has format version {}, but this Tactus reads "

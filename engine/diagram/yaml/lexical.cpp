@@ -84,6 +84,12 @@ std::optional<std::size_t> quoted_size(std::string_view rest) {
   return std::nullopt;
 }
 
+std::string single_quoted(std::string_view content) {
+  std::string quoted = "'";
+  for (const char c : content) quoted.append(c == '\'' ? 2 : 1, c);
+  return quoted + '\'';
+}
+
 std::optional<CurlyQuoted> curly_quoted(std::string_view rest) {
   constexpr std::size_t curly_bytes = 3;
   const char straight = straightened(rest);

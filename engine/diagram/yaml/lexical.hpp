@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 // Where the scalars of YAML end. Each function looks at the start of `rest`.
@@ -22,6 +23,8 @@ std::size_t plain_size(std::string_view rest, bool in_flow);
 
 /// Of a scalar in straight quotes, with them. Nothing if it is not closed.
 std::optional<std::size_t> quoted_size(std::string_view rest);
+
+std::string single_quoted(std::string_view content);
 
 struct CurlyQuoted {
   char straight;  ///< The quote that a word processor replaced.

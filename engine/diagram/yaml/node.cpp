@@ -21,6 +21,19 @@ std::span<const Node> merged_maps(const Node& value) {
   return {&value, 1};
 }
 
+bool has_merge(const Node& node) { return std::ranges::any_of(own_entries(node), is_merge); }
+
+using Pair = std::pair<const Node*, const Node*>;
+
+std::vector<Pair> pairs_of(const Node& node, bool in_order) {
+  std::vector<Pair> pairs;
+  for (const auto& [key, value] : entries(node)) pairs.emplace_back(&key, &value);
+  if (!in_order) {
+    std::ranges::stable_sort(pairs, [](Pair x, Pair y) { return x.first->text < y.first->text; });
+  }
+  return pairs;
+}
+
 }  // namespace
 
 Node scalar(std::string text, Style style) { return {Kind::scalar, style, std::move(text)}; }
@@ -76,8 +89,9 @@ bool same(const Node& a, const Node& b) {
   if (a.kind != b.kind) return false;
   if (a.kind == Kind::scalar) return a.text == b.text;
   if (a.kind == Kind::list) return std::ranges::equal(a.children, b.children, same);
-  return std::ranges::equal(entries(a), entries(b), [](Entry x, Entry y) {
-    return same(x.key, y.key) && same(x.value, y.value);
+  const bool in_order = !has_merge(a) && !has_merge(b);
+  return std::ranges::equal(pairs_of(a, in_order), pairs_of(b, in_order), [](Pair x, Pair y) {
+    return same(*x.first, *y.first) && same(*x.second, *y.second);
   });
 }
 

@@ -44,7 +44,8 @@ std::vector<Entry> entries(const Node& node);
 /// A copy with no aliases and no `<<`.
 Node resolved(const Node& node);
 
-/// Whether two nodes hold the same data, however it is written.
+/// Whether two nodes hold the same data, however it is written. The order of keys counts,
+/// except in a mapping that has a `<<`.
 bool same(const Node& a, const Node& b);
 
 }  // namespace tactus::engine::yaml

@@ -16,17 +16,15 @@ struct Stop {};
 
 bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n'; }
 
-std::string single_quoted(std::string_view content) {
-  std::string quoted = "'";
-  for (const char c : content) quoted.append(c == '\'' ? 2 : 1, c);
-  return quoted + '\'';
+std::size_t width_of(std::string_view rest) {
+  return rest.starts_with("\u200B") || rest.starts_with("\uFEFF") ? 0 : 1;
 }
 
 std::string with_plain_spaces(std::string_view rest) {
   std::string result;
   while (!rest.empty()) {
     const std::size_t blank = blank_size(rest);
-    result += blank > 0 ? ' ' : rest.front();
+    result.append(width_of(rest), blank > 0 ? ' ' : rest.front());
     rest.remove_prefix(std::max<std::size_t>(blank, 1));
   }
   return result;
@@ -112,7 +110,7 @@ private:
   }
 
   void blank() {
-    std::size_t width = rest().starts_with("\u200B") || rest().starts_with("\uFEFF") ? 0 : 1;
+    std::size_t width = width_of(rest());
     if (rest().starts_with('\t') && in_indentation_ && !in_flow()) {
       width = tab_width_ - column() % tab_width_;
       if (!scan_.first_tab) scan_.first_tab = at_;
@@ -158,7 +156,7 @@ private:
       case '?': return block_entry();
       case '|':
       case '>': return block_scalar();
-      default: return curly();
+      default: return curly() || typeset_dash();
     }
     return true;
   }
@@ -224,6 +222,16 @@ private:
     if (in_flow() || !at_break(rest().substr(1))) return false;
     parent_column_ = column();
     take(TokenKind::dash, 1);
+    return true;
+  }
+
+  /// What a word processor makes of the dash of a list.
+  bool typeset_dash() {
+    constexpr std::string_view dash = "\u2013";
+    if (in_flow() || !in_indentation_ || !rest().starts_with(dash)) return false;
+    if (!at_break(rest().substr(dash.size()))) return false;
+    parent_column_ = column();
+    take(TokenKind::dash, dash.size(), "-");
     return true;
   }
 

@@ -20,6 +20,7 @@ class Source {
 public:
   Source(std::string file, std::string text);
 
+  const std::string& file() const { return file_; }
   const std::string& text() const { return text_; }
   std::string_view text(Span span) const;
 
