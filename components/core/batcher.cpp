@@ -4,6 +4,8 @@
 namespace tactus::core {
 namespace {
 
+using namespace std::chrono_literals;
+
 class Batcher : public Component {
 public:
   Input<Any> in{this, "in", "Samples of any type that has no elements", {.accepts = {"flat"}}};
@@ -34,16 +36,15 @@ public:
   void start() override { batch_.reserve(size); }
 
   void process() override {
-    if (!in.arrived()) return send();
-    if (in.issued() >= deadline()) send();
-    if (batch_.empty()) opened_ = in.issued();
-    batch_.add(in.timestamp(), in.data());
-    newest_ = in.timestamp();
-    if (batch_.size() == size || in.ended()) send();
-    wake_at(deadline());
+    if (in.arrived()) {
+      add();
+    } else if (now() >= deadline() || in.ended()) {
+      send();
+    }
+    set_timer();
   }
 
-  void changed(const PropertyBase& /*property*/) override { wake_at(deadline()); }
+  void changed(const PropertyBase& /*property*/) override { set_timer(); }
   void drain() override { send(); }
 
   void reset() override {
@@ -53,6 +54,21 @@ public:
   void stop() override { reset(); }
 
 private:
+  void add() {
+    if (in.issued() >= deadline()) send();
+    if (batch_.empty()) opened_ = in.issued();
+    batch_.add(in.timestamp(), in.data());
+    newest_ = in.timestamp();
+    if (batch_.size() == size) send();
+  }
+
+  /// A pending wake keeps the run going, so a long timeout is waited out in short steps, each of
+  /// which looks whether the input has ended.
+  void set_timer() {
+    const Time due = deadline();
+    wake_at(due == forever ? forever : std::min(due, saturating_add(now(), 250ms)));
+  }
+
   Time deadline() const {
     return batch_.empty() || *timeout == Duration::zero() ? forever
                                                           : saturating_add(opened_, timeout);
@@ -64,7 +80,6 @@ private:
     std::ranges::copy(batch_.bytes(), static_cast<std::byte*>(draft.element_data()));
     draft.publish(newest_);
     batch_.clear();
-    wake_at(forever);
   }
 
   Batch batch_;

@@ -20,7 +20,8 @@ bool take_name(std::string_view& path, std::string_view name) {
 std::optional<std::size_t> take_index(std::string_view& path) {
   std::size_t index = 0;
   const auto [end, error] = std::from_chars(path.data(), path.data() + path.size(), index);
-  if (error != std::errc{} || !take_name(path, {path.data(), end})) return std::nullopt;
+  const std::string_view digits = path.substr(0, end - path.data());
+  if (error != std::errc{} || !take_name(path, digits)) return std::nullopt;
   return index;
 }
 

@@ -108,8 +108,9 @@ TEST_CASE("resampler does not drift at UTC times") {
   const Times times = resampler.timestamps();
   REQUIRE(times.size() == count + 1);
   Times expected;
-  for (std::size_t i = 0; i <= count; ++i)
-    expected.push_back(start + (2 * span * i / count + 1ns) / 2);
+  for (std::size_t i = 0; i <= count; ++i) {
+    expected.emplace_back(start + (2 * span * i / count + 1ns) / 2);  // Rounded.
+  }
   CHECK(times == expected);
 }
 
