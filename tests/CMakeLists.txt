@@ -25,10 +25,10 @@ function(tactus_add_tests area)
   if(ARG_NEEDS)
     add_dependencies(test_${area} ${ARG_NEEDS})
   endif()
-  catch_discover_tests(test_${area} TEST_PREFIX "${area}: "
+  catch_discover_tests(test_${area} TEST_PREFIX "${area}/"
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-foreach(area sdk text diagram core io gnss fusion sim drives)
+foreach(area sdk text diagram engine core io gnss fusion sim drives cli)
   add_subdirectory(${area})
 endforeach()

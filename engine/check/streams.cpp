@@ -9,7 +9,8 @@ namespace tactus::engine {
 namespace {
 
 /// All slots are allocated before the run, so a slip of the finger must not take the machine down.
-constexpr std::uint64_t max_buffer_bytes = std::uint64_t{8} << 30;
+constexpr double max_buffer_bytes = std::uint64_t{8} << 30;
+constexpr double slot_overhead_bytes = sizeof(Slot) + cache_line;
 
 const StreamSettings* settings_of(const PlannedNode& node, const std::string& output) {
   const auto found = std::ranges::find(node.spec.streams, output, &StreamSettings::output);
@@ -36,7 +37,7 @@ void apply(const StreamSettings& settings, PlannedStream& stream) {
 }
 
 void validate(const std::string& name, const OutputSpec& output, const Location& at,
-              PlannedStream& stream, Diagnostics& diagnostics) {
+              PlannedStream& stream, double& total_bytes, Diagnostics& diagnostics) {
   const Duration freshness = stream.buffer.freshness;
   if (stream.rate > 0 && freshness > Duration::zero() &&
       to_seconds(freshness) * stream.rate < 0.999) {
@@ -57,9 +58,16 @@ void validate(const std::string& name, const OutputSpec& output, const Location&
       type.size() + static_cast<double>(stream.buffer.max_elements) * type.element_size();
   if (bytes > Buffer::max_sample_bytes) {
     diagnostics.error(at, name + ": a sample may hold 1 GiB at most");
-  } else if (bytes * static_cast<double>(stream.buffer.capacity) > max_buffer_bytes) {
-    diagnostics.error(at, fmt::format("{}: a buffer of {} such samples is over the limit of 8 GiB",
-                                      name, stream.buffer.capacity));
+    return;
+  }
+  const double before = total_bytes;
+  total_bytes += (bytes + slot_overhead_bytes) * static_cast<double>(stream.buffer.capacity);
+  if (before <= max_buffer_bytes && total_bytes > max_buffer_bytes) {
+    diagnostics.error(
+        at,
+        fmt::format(
+            "{}: its buffer of {} samples takes the diagram's buffers over their limit of 8 GiB",
+            name, stream.buffer.capacity));
   }
 }
 
@@ -128,13 +136,14 @@ void plan_streams(Plan& plan, Diagnostics& diagnostics) {
     buffer.capacity = std::max<std::size_t>(buffer.capacity, wire.spec.buffer.value_or(0));
     ++buffer.readers;
   }
+  double total_bytes = 0;
   for (PlannedNode& node : plan.nodes) {
     if (!node.instance) continue;
     for (const OutputSpec& output : node.description().outputs) {
       const std::string name = node.spec.name + '.' + output.name;
       const StreamSettings* settings = settings_of(node, output.name);
       validate(name, output, settings != nullptr ? settings->at : node.spec.at,
-               node.streams[output.index], diagnostics);
+               node.streams[output.index], total_bytes, diagnostics);
       if (settings != nullptr && settings->merge_with)
         check_partners(plan, name, output, *settings->merge_with, diagnostics);
     }

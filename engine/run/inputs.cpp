@@ -192,6 +192,7 @@ void Inputs::close(bool finished) {
       cause = DropCause::unmatched;
     }
     wire->cursor.halt(cause);
+    wire->input.arrived = 0;
   }
 }
 

@@ -180,7 +180,7 @@ void Node::change_property(std::size_t index, const Value& value) {
                     instance_.take_failure().what()));
     return;
   }
-  if (trigger_.kind != TriggerKind::periodic || gauges.state.get() == NodeState::not_started ||
+  if (trigger_.kind != TriggerKind::periodic || !timer_.ticking() ||
       (trigger_.period_ns == before.period_ns && trigger_.phase == before.phase)) {
     return;
   }

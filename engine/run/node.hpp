@@ -77,7 +77,10 @@ public:
       read_mail();
   }
   /// When the next timer fires.
-  Time due() const { return stop_seen_ || timer_.due() >= run_.end ? forever : timer_.due(); }
+  Time due() const {
+    const bool ticking = !stop_seen_ && !has_ended(gauges.state.get());
+    return ticking && timer_.due() < run_.end ? timer_.due() : forever;
+  }
   bool in_call() const { return in_call_; }
   bool call_requested() const { return call_requested_; }
 

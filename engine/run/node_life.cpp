@@ -162,7 +162,6 @@ void Node::restart() {
 
 void Node::drain_and_end() {
   inputs_.close(true);
-  inputs_.begin_call(nullptr, now());
   if (call("drain", [&] { return instance_.drain(); })) {
     end(NodeState::finished);
     return;

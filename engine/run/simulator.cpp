@@ -10,6 +10,7 @@ Simulator::Simulator(Graph& graph, Agenda& agenda, Cycles& cycles, RunState& run
     : graph_(graph), agenda_(agenda), cycles_(cycles), run_(run), thread_("offline", [&run] {
         run.supervisor.notify();
       }) {
+  wakes_.reserve(graph.nodes().size());
   for (Node* node : graph.by_rank()) {
     node->assign(*this, seats_.size());
     Seat& seat = seats_.emplace_back(Seat{node});
@@ -59,7 +60,7 @@ void Simulator::enqueue(std::size_t rank, bool next_microstep) {
 
 void Simulator::wake(Node& node) {
   const std::lock_guard lock{wakes_mutex_};
-  wakes_.push_back(node.seat());
+  if (!std::exchange(seats_[node.seat()].woken, true)) wakes_.push_back(node.seat());
   has_wakes_ = true;
 }
 
@@ -67,7 +68,10 @@ void Simulator::collect_wakes() {
   if (run_.stopping && !std::exchange(stop_announced_, true)) graph_.wake_all();
   if (!has_wakes_) return;
   const std::lock_guard lock{wakes_mutex_};
-  for (const std::size_t rank : wakes_) enqueue(rank, false);
+  for (const std::size_t rank : wakes_) {
+    seats_[rank].woken = false;
+    enqueue(rank, false);
+  }
   wakes_.clear();
   has_wakes_ = false;
 }
@@ -258,7 +262,7 @@ void Simulator::end_standstill() {
     run_.request_stop();  // They wait for a blocked wire, or for the outside world.
   } else {
     run_.fail({}, "the diagram has come to a standstill while stopping");
-    run_.request_rest();
+    for (Node* node : graph_.by_rank()) node->abandon();
   }
 }
 

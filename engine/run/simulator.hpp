@@ -36,6 +36,7 @@ private:
     Node::Step last_step = Node::Step::idle;  ///< When that has returned.
     Time timer = forever;                     ///< Its earliest entry in `timers_`.
     std::array<bool, 2> queued{};             ///< In the microstep of that parity.
+    bool woken = false;                       ///< Listed in `wakes_`, and guarded by its mutex.
 
     bool suspended() const { return coroutine && coroutine->suspended(); }
     Time due() const;

@@ -29,10 +29,11 @@ public:
   }
 
   void wake_at(Time time) { wake_ = time; }
+  bool ticking() const { return next_tick_ != forever; }
   bool wake_pending() const { return wake_ != forever; }
   /// With a period of 0: no tick comes before `time`.
   void pause_until(Time time) {
-    if (period_ns_ == 0 && next_tick_ != forever) next_tick_ = std::max(next_tick_, time);
+    if (period_ns_ == 0 && ticking()) next_tick_ = std::max(next_tick_, time);
   }
   /// For a step of the clock.
   void shift_wake(Duration step) {

@@ -1,0 +1,126 @@
+#include <tactus/types.hpp>
+
+#include "engine/buffer/cursor.hpp"
+#include "engine/buffer/histogram.hpp"
+#include "engine/run/clock.hpp"
+#include "support/catch.hpp"
+
+using namespace std::chrono_literals;
+using namespace tactus;
+using namespace tactus::engine;
+
+namespace {
+
+struct Producer final : Sleeper {
+  explicit Producer(BufferSettings settings, const Type& type = *type_of<int>())
+      : buffer(type, settings) {}
+  void wake() override { ++wakes; }
+  void write(int count) {
+    for (int i = 0; i < count; ++i) {
+      Slot& slot = buffer.borrow(0);
+      *static_cast<int*>(slot.data) = next++;
+      if (buffer.admit(slot)) buffer.publish(slot);
+    }
+  }
+
+  Buffer buffer;
+  int next = 0;
+  int wakes = 0;
+};
+
+Slot* take(Cursor& cursor) { return cursor.peek({}) != nullptr ? cursor.deliver() : nullptr; }
+int value_of(const Slot* slot) { return *static_cast<const int*>(slot->data); }
+
+}  // namespace
+
+TEST_CASE("a sample that is being read is never overwritten") {
+  Producer producer{{.capacity = 2, .readers = 1}};
+  Cursor cursor{producer.buffer, Reader::fifo, 1, producer};
+  producer.write(1);
+  const Slot* held = take(cursor);
+  const std::size_t slots = producer.buffer.slot_count();
+  producer.write(1000);
+  CHECK(value_of(held) == 0);
+  CHECK(value_of(take(cursor)) == 999);
+  CHECK(producer.buffer.slot_count() == slots);
+}
+
+TEST_CASE("slots that are kept for long come back into use when released") {
+  Producer producer{{.capacity = 4, .readers = 1}};
+  Cursor cursor{producer.buffer, Reader::fifo, 1, producer};
+  std::deque<Slot*> kept;
+  for (int i = 0; i < 10'000; ++i) {
+    producer.write(1);
+    kept.push_back(take(cursor));
+    if (kept.size() <= 100) continue;
+    // The first 40 are kept for good, and must not hide the ones behind them.
+    REQUIRE(value_of(kept[40]) == i - 60);
+    kept[40]->unpin();
+    kept.erase(kept.begin() + 40);
+  }
+  CHECK(value_of(kept[39]) == 39);
+  CHECK(producer.buffer.slot_count() < 300);
+}
+
+TEST_CASE("the ledger books a loss before a stuck reader has looked") {
+  Producer producer{{.capacity = 8}};
+  Cursor cursor{producer.buffer, Reader::fifo, 2, producer};
+  producer.write(28);
+  const Ledger unseen = cursor.ledger();
+  CHECK(unseen.dropped(DropCause::overrun) == 10);
+  CHECK(unseen.dropped(DropCause::subsampled) == 10);
+  CHECK(unseen.pending == 8);
+  CHECK(value_of(take(cursor)) == 20);
+  CHECK(cursor.ledger().drops == unseen.drops);
+}
+
+TEST_CASE(
+    "a waiting producer is woken at the position that it asked for or when the reader rests") {
+  Producer producer{{.capacity = 8}};
+  Cursor cursor{producer.buffer, Reader::never_skipping, 1, producer};
+  producer.write(8);
+  REQUIRE(cursor.overfull(9));
+  cursor.wake_producer_at(4);
+  cursor.offer_room();
+  for (int i = 0; i < 3; ++i) take(cursor);
+  CHECK(producer.wakes == 0);
+  take(cursor);
+  CHECK(producer.wakes == 1);
+  cursor.wake_producer_at(8);
+  cursor.offer_room();
+  CHECK(producer.wakes == 2);
+}
+
+TEST_CASE("a buffer holds 64 samples by default and fewer large ones") {
+  const Type& image = *type_of<Image>();
+  CHECK(Producer{{}}.buffer.capacity() == 64);
+  CHECK(Producer{{.max_elements = 6'000'000}, image}.buffer.capacity() == 11);
+  CHECK(Producer{{.capacity = 3, .max_elements = 6'000'000}, image}.buffer.capacity() == 3);
+  Producer undeclared{{}, image};
+  undeclared.buffer.borrow(30'000'000);
+  CHECK(undeclared.buffer.capacity() == 4);
+  CHECK_THROWS_WITH(undeclared.buffer.borrow(~std::size_t{0}), has("1 GiB"));
+}
+
+TEST_CASE("percentiles are within a sixteenth") {
+  Histogram histogram;
+  CHECK(histogram.percentiles().p99 == 0ns);
+  for (int i = 1; i <= 1000; ++i) histogram.record(i * 1us);
+  const Percentiles result = histogram.percentiles();
+  CHECK(to_seconds(result.p50) == Approx(500e-6).epsilon(1.0 / 16));
+  CHECK(to_seconds(result.p99) == Approx(990e-6).epsilon(1.0 / 16));
+  CHECK(result.max == 1ms);
+}
+
+TEST_CASE("a steered clock converges and never runs backwards") {
+  const Duration error = GENERATE(Duration{-20s}, Duration{-300ms}, Duration{300ms}, Duration{1h});
+  const Steady::time_point start{};
+  SteeredTime clock{1000s, start};
+  Time last = clock.at(start);
+  for (Duration passed{}; passed <= 60s; passed += 10ms) {
+    if (passed % 200ms == 0s) clock.steer(1000s + passed + error, start + passed);
+    REQUIRE(clock.at(start + passed) >= last);
+    last = clock.at(start + passed);
+  }
+  CHECK(std::chrono::abs(last - (1060s + error)) < 1us);
+}

@@ -1,0 +1,250 @@
+#include <unistd.h>
+
+#include "rig.hpp"
+
+using namespace test;
+using Pairs = std::vector<std::pair<int, int>>;
+
+namespace {
+
+Behaviour pairing(std::function<Trigger(const Script&)> trigger, Pairs& pairs) {
+  return {.trigger = std::move(trigger),
+          .process = [&pairs](Script& s) { pairs.emplace_back(s.a ? *s.a : -1, s.b ? *s.b : -1); }};
+}
+
+}  // namespace
+
+TEST_CASE("any runs for each sample in order of issue and tells the input") {
+  std::string calls;
+  Rig rig;
+  rig.add("x", player({{1s, 1}, {3s, 3}, {3s, 5}})).add("y", player({{2s, 2}, {3s, 4}}));
+  rig.add("dst", {.process = [&](Script& s) {
+            calls += s.a.arrived() ? "a" + std::to_string(*s.a) : "";
+            calls += s.b.arrived() ? "b" + std::to_string(*s.b) : "";
+            calls += ' ';
+          }});
+  rig.wire("x.out", "dst.a").wire("y.out", "dst.b").run_offline();
+  CHECK(calls == "a1 b2 a3 b4 a5 ");
+}
+
+TEST_CASE("any keeps the order of one producer's writes across two wires in a live run") {
+  std::vector<int> seen;
+  const auto alternate = [](Script& s) {
+    (s.count % 3 == 0 ? s.more : s.out).write(s.count);
+    if (++s.count == 20'000) s.finish();
+  };
+  Rig rig;
+  rig.add("src", {.trigger = always(Trigger::at_rate(0)), .process = alternate});
+  rig.add("dst", {.process = [&](Script& s) { seen.push_back(s.a.arrived() ? *s.a : *s.b); }});
+  rig.wire("src.out", "dst.a", "reader: never_skipping")
+      .wire("src.more", "dst.b", "reader: never_skipping")
+      .run();
+  CHECK(seen == range(0, 20'000));
+}
+
+TEST_CASE("synchronized runs for matching timestamps and drops leftovers as unmatched") {
+  Pairs pairs;
+  Rig rig;
+  rig.add("x", player({{100ms, 1}, {200ms, 2}, {300ms, 3}, {400ms, 4}, {500ms, 5}}));
+  rig.add("y", player({{95ms, 1}, {211ms, 2}, {310ms, 3}, {400ms, 4}}));
+  rig.add("dst", pairing(always(Trigger::synchronized(10ms)), pairs));
+  const Status status = rig.wire("x.out", "dst.a").wire("y.out", "dst.b").run_offline();
+  CHECK(pairs == Pairs{{1, 1}, {3, 3}, {4, 4}});
+  CHECK(status.wire_to("dst.a").ledger.dropped(DropCause::unmatched) == 2);
+  CHECK(status.wire_to("dst.b").ledger.dropped(DropCause::unmatched) == 1);
+}
+
+TEST_CASE("synchronized takes the closest sample of a faster stream") {
+  Pairs pairs;
+  Rig rig;
+  rig.add("fast", counter(3000, 1000))
+      .add("slow", counter(3, 1))
+      .add("dst", pairing(always(Trigger::synchronized(20ms)), pairs));
+  const Status status = rig.wire("fast.out", "dst.a").wire("slow.out", "dst.b").run_offline();
+  CHECK(pairs == Pairs{{0, 0}, {1000, 1}, {2000, 2}});
+  CHECK(status.wire_to("dst.a").ledger.dropped(DropCause::unmatched) == 2997);
+}
+
+TEST_CASE("one timestamp far in the future does not stall a synchronized component") {
+  Pairs pairs;
+  Behaviour wild = counter(5);
+  wild.process = [](Script& s) {
+    s.out.write(s.count, s.count == 1 ? tactus::forever : s.now());
+    if (++s.count == 5) s.finish();
+  };
+  Rig rig;
+  rig.add("x", wild)
+      .add("y", counter(5))
+      .add("dst", pairing(always(Trigger::synchronized()), pairs));
+  rig.wire("x.out", "dst.a").wire("y.out", "dst.b").run_offline();
+  CHECK(pairs == Pairs{{0, 0}, {2, 2}, {3, 3}, {4, 4}});
+}
+
+TEST_CASE("a synchronized component that never ran says which timestamps did not match") {
+  Rig rig;
+  rig.add("x", player({{1s, 0}, {2s, 0}})).add("y", player({{1500ms, 0}}));
+  rig.add("dst", {.trigger = always(Trigger::synchronized(1ms))})
+      .wire("x.out", "dst.a")
+      .wire("y.out", "dst.b");
+  CHECK_THAT(rig.run_offline().component("dst").why,
+             has("never ran: timestamps did not match: 'a' had 1 s where 'b' had 1.5 s"));
+}
+
+TEST_CASE("a waiting component names the input that it lacks") {
+  Rig rig;
+  rig.add("x", counter(1))
+      .add("y", {.trigger = always(Trigger::any().as_source())})
+      .add("later", counter(0, 1e-4));
+  rig.add("dst", {.trigger = always(Trigger::synchronized())})
+      .wire("x.out", "dst.a")
+      .wire("y.out", "dst.b")
+      .start();
+  wait_until([&] {
+    return rig.status().component("dst").why == "waits for a sample on 'b' (from y.out)";
+  });
+  wait_until([&] {
+    return rig.status().component("later").why.starts_with("waits for its timer, in 2 h");
+  });
+  CHECK(rig.status().component("dst").calls == 0);
+}
+
+TEST_CASE("triggered runs for one input and samples the other") {
+  Pairs pairs;
+  Rig rig;
+  rig.add("x", player({{1s, 1}, {3s, 2}, {4s, 3}}))
+      .add("y", player({{2s, 10}, {3s, 20}, {9s, 30}}));
+  rig.add("dst", pairing([](const Script& s) { return Trigger::triggered_by(s.a); }, pairs));
+  const Status status = rig.wire("x.out", "dst.a").wire("y.out", "dst.b").run_offline();
+  CHECK(pairs == Pairs{{1, -1}, {2, 20}, {3, 20}});
+  CHECK(status.wire_to("dst.b").reader == tactus::Reader::sampling);
+  CHECK(status.wire_to("dst.b").ledger.lost() == 0);
+}
+
+TEST_CASE("periodic ticks keep their period and phase without drift") {
+  const bool offline = GENERATE(true, false);
+  std::vector<Time> ticks;
+  Rig rig;
+  rig.add("tick", {.trigger = always(Trigger::at_rate(3, 250ms)), .process = [&](Script& s) {
+                     ticks.push_back(s.timestamp());
+                     if (ticks.size() == 3001) s.finish();
+                   }});
+  rig.run({.offline = offline, .speed = 1e5});
+  CHECK(ticks[1] - ticks[0] == 333'333'333ns);
+  CHECK(ticks[3000] - ticks[0] == 1000s);
+  if (offline) CHECK(ticks[0] == 250ms);
+}
+
+TEST_CASE("a new period takes effect between ticks") {
+  std::vector<Time> ticks;
+  Rig rig;
+  rig.add("tick", {.trigger = [](const Script& s) { return Trigger::at_rate(s.level); },
+                   .process = [&](Script& s) { ticks.push_back(s.now()); }});
+  rig.at(1100ms, "set tick.level=4 Hz").run_offline(2s);
+  CHECK(ticks == std::vector<Time>{0s, 1s, 1250ms, 1500ms, 1750ms});
+}
+
+TEST_CASE("an own loop reads blocking or with a time-out or not blocking") {
+  std::string story;
+  const auto loop = [&](Script& s) {
+    const auto note = [&](bool got) {
+      story += (got ? std::to_string(*s.a) : "none") + "@" + std::to_string(s.now() / 1s) + " ";
+    };
+    note(s.a.read());
+    note(s.a.try_read());
+    note(s.a.read(2s));
+    note(s.a.read(1min));
+    s.sleep_for(3s);
+    note(s.a.try_read());
+    note(s.wait_for_input() && s.a.try_read());
+    note(s.a.read());
+  };
+  Rig rig;
+  rig.add("src", player({{1s, 1}, {5s, 2}, {6s, 3}, {20s, 4}}))
+      .add("dst", {.trigger = always(Trigger::own_loop()), .process = loop});
+  rig.wire("src.out", "dst.a").run_offline();
+  CHECK(story == "1@1 none@1 none@3 2@5 3@8 4@20 none@20 ");
+}
+
+TEST_CASE("an own loop that writes without pause is paced by its readers") {
+  std::vector<int> seen;
+  const auto flood = [](Script& s) {
+    while (s.running() && s.count < 3000) s.out.write(s.count++);
+    s.finish();
+  };
+  const auto sip = [&](Script& s) {
+    while (s.a.read()) {
+      seen.push_back(*s.a);
+      if (*s.a % 500 == 0) s.sleep_for(1ms);
+    }
+  };
+  Rig rig;
+  rig.add("src", {.trigger = always(Trigger::own_loop()), .process = flood});
+  rig.add("dst", {.trigger = always(Trigger::own_loop()), .process = sip});
+  rig.wire("src.out", "dst.a", "reader: never_skipping").run({.offline = GENERATE(true, false)});
+  CHECK(seen == range(0, 3000));
+}
+
+TEST_CASE("a stop interrupts every kind of wait") {
+  std::array<int, 2> pipe_ends{};
+  REQUIRE(pipe(pipe_ends.data()) == 0);
+  std::atomic<int> interrupted = 0;
+  std::atomic<bool> cancelled = false;
+  std::string received;
+  const auto waiter = [&](std::function<bool(Script&)> wait) {
+    return Behaviour{.trigger = always(Trigger::own_loop()),
+                     .process = [&, wait](Script& s) { interrupted += wait(s) ? 0 : 1; }};
+  };
+  Behaviour foreign = waiter([&](Script&) {
+    cancelled.wait(false);
+    return false;
+  });
+  foreign.interrupt = [&](Script&) {
+    cancelled = true;
+    cancelled.notify_all();
+  };
+  Rig rig;
+  rig.add("sleep", waiter([](Script& s) { return s.sleep_for(1h); })).add("foreign", foreign);
+  rig.add("read", waiter([](Script& s) { return s.a.read(); })).wire("sleep.out", "read.a");
+  rig.add("file", waiter([&](Script& s) {
+            char byte = 0;
+            if (!s.wait_for_file(pipe_ends[0]) || read(pipe_ends[0], &byte, 1) != 1) return false;
+            received += byte;
+            return true;
+          }));
+  rig.start();
+  REQUIRE(write(pipe_ends[1], "hi", 2) == 2);
+  wait_until([&] {
+    const Status status = rig.status();
+    return status.component("file").calls == 2 &&
+           status.component("file").why == "waits for its device" &&
+           status.component("sleep").why.starts_with("waits for its timer, in 59 min") +
+                   status.component("sleep").why.starts_with("waits for its timer, in 1 h") ==
+               1 &&
+           status.component("read").why.starts_with("waits for a sample on 'a'") &&
+           status.component("foreign").state == NodeState::running;
+  });
+  rig.send("stop");
+  CHECK(rig.finish().failures.empty());
+  CHECK(interrupted >= 4);
+  CHECK(received == "hi");
+  for (const int end : pipe_ends) close(end);
+}
+
+TEST_CASE("only an own loop may wait") {
+  Rig rig;
+  rig.add("tick",
+          {.trigger = always(Trigger::at_rate(1)), .process = [](Script& s) { s.sleep_for(1s); }});
+  CHECK_THAT(rig.run_offline().failures.at(0), has("Trigger::own_loop() may wait"));
+}
+
+TEST_CASE("another thread can ask for a call") {
+  std::atomic<Script*> driver = nullptr;
+  Rig rig;
+  rig.add("driver", {.trigger = always(Trigger::any().as_source()),
+                     .start = [&](Script& s) { driver = &s; },
+                     .process = [](Script& s) { s.finish(); }});
+  rig.start();
+  wait_until([&] { return driver != nullptr; });
+  driver.load()->wake();
+  CHECK(rig.finish().component("driver").calls == 1);
+}
