@@ -25,13 +25,41 @@ std::string replaced(std::string_view text, std::string_view part, std::string_v
 bool uses_crlf(std::string_view bytes) { return bytes.find('\r') < bytes.find('\n'); }
 
 /// Nothing for a pipe, which can be read only once.
-std::string first_bytes(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (!is_regular_file(file, ignored)) return {};
-  std::string bytes(4096, '\0');
-  std::ifstream stream{file, std::ios::binary};
-  bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
+std::string bytes_of(const std::filesystem::path& file) {
+  std::error_code error;
+  const std::size_t size = file_size(file, error);
+  std::string bytes(error ? 0 : std::min(size, limits::file_bytes), '\0');
+  if (!bytes.empty()) std::ifstream{file, std::ios::binary}.read(bytes.data(), std::ssize(bytes));
   return bytes;
+}
+
+/// Western text has its accents one or two at a time. Other code pages have long runs of them, and
+/// damaged UTF-8 has pairs that start with one of two bytes.
+bool looks_western(std::string_view line) {
+  std::size_t run = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    run = static_cast<unsigned char>(line[i]) >= 0x80 ? run + 1 : 0;
+    const bool is_pair = run == 2 && (line[i - 1] & 0xFE) == 0xC2 && (line[i] & 0xC0) == 0x80;
+    if (run > 2 || is_pair) return false;
+  }
+  return true;
+}
+
+/// A line that is not UTF-8 is read as Windows-1252, which is a guess.
+void warn_of_code_page(std::string_view bytes, const yaml::Source& source, Diagnostics& faults) {
+  if (bytes.find('\0') != std::string_view::npos) return;  // UTF-16 or UTF-32.
+  if (bytes.starts_with(byte_order_mark)) bytes.remove_prefix(byte_order_mark.size());
+  for (std::size_t begin = 0; !bytes.empty() && begin < source.text().size();) {
+    const std::string_view raw = bytes.substr(0, bytes.find('\n'));
+    const std::string_view line = source.text({begin, source.line_end(begin)});
+    if (!raw.starts_with(line) && !looks_western(raw)) {
+      return faults.warning(source.locate(begin),
+                            "this line is not UTF-8 and was read as Windows-1252, which looks "
+                            "wrong; save the file as UTF-8");
+    }
+    bytes.remove_prefix(std::min(raw.size() + 1, bytes.size()));
+    begin += line.size() + 1;
+  }
 }
 
 }  // namespace
@@ -39,9 +67,10 @@ std::string first_bytes(const std::filesystem::path& file) {
 Document Document::load(const std::filesystem::path& file, Diagnostics& faults) {
   try {
     Document document = parse(text::read_text_file(file, limits::file_bytes), file, faults);
-    const std::string start = first_bytes(file);
-    document.has_crlf_ = uses_crlf(start);
-    document.has_byte_order_mark_ = start.starts_with(byte_order_mark);
+    const std::string bytes = bytes_of(file);
+    warn_of_code_page(bytes, document.state_->tree.source, faults);
+    document.has_crlf_ = uses_crlf(bytes);
+    document.has_byte_order_mark_ = bytes.starts_with(byte_order_mark);
     return document;
   } catch (const text::Error& error) {
     std::string_view cause = error.what();

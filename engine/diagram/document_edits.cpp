@@ -84,8 +84,7 @@ std::optional<Change> leftover(const yaml::Tree& tree, std::span<const Change> c
     }
     if (node == nullptr || !node->is_collection() || !node->children.empty()) continue;
     const yaml::Span lines{node->lead, tree.source.line_end(node->span.end)};
-    const auto is_about_it = [&](yaml::Span comment) { return lines.contains(comment); };
-    if (is_container(path) && std::ranges::none_of(tree.comments, is_about_it)) {
+    if (is_container(path) && tree.comments_in(lines).empty()) {
       return Change{Action::erase, std::move(path)};
     }
   }
@@ -112,7 +111,7 @@ void Document::apply(std::span<const Change> changes) {
 void Document::apply(const Change& change) { apply({&change, 1}); }
 
 void Document::require_component(const std::string& name) const {
-  if (find_named(written().components, name) == nullptr) {
+  if (find(state_->tree.root, paths::entry("components", name)) == nullptr) {
     throw EditError("there is no component " + text::quoted(name));
   }
 }
@@ -133,7 +132,9 @@ void Document::require_port(const Endpoint& port) const {
 
 std::size_t Document::index_of_wire(const Endpoint& from, const Endpoint& to) const {
   for (const WrittenWire& wire : written().wires) {
-    if (wire.from.text() == from.text() && wire.to.text() == to.text()) return wire.index;
+    if (wire.from.text() != from.text() || wire.to.text() != to.text()) continue;
+    // Wires under a misspelt key are read, but have no path.
+    if (find(state_->tree.root, paths::wire(wire.index)) != nullptr) return wire.index;
   }
   throw EditError(fmt::format("there is no wire from {} to {}", from.text(), to.text()));
 }
@@ -275,7 +276,14 @@ void Document::set_positions(const std::map<std::string, Position>& positions) {
     changes.push_back(
         {Action::set, paths::entry("layout", component.name), to_node(wanted->second)});
   }
-  apply(changes);
+  if (find(state_->tree.root, paths::section("layout")) != nullptr || changes.empty())
+    return apply(changes);
+
+  Node layout = yaml::map({}, yaml::Style::block);
+  for (const Change& change : changes) {
+    layout.children.insert(layout.children.end(), {scalar(change.path.back().key), change.value});
+  }
+  apply({Action::set, paths::section("layout"), std::move(layout)});
 }
 
 void Document::export_input(const std::string& name, const std::vector<Endpoint>& ports) {

@@ -180,7 +180,7 @@ components:
              {{"*base\n", "*base\n    properties: {x: 2}\n"}}, shared);
   check_edit(
       [](Document& d) { d.clear_property("c", "x"); },
-      {{"  c:\n    <<: *base\n    cpu: 1  # pinned", "  # pinned\n  c:\n    type: t\n    cpu: 1"}},
+      {{"  c:\n    <<: *base\n    cpu: 1  # pinned", "  c:  # pinned\n    type: t\n    cpu: 1"}},
       shared);
 }
 
@@ -203,6 +203,9 @@ TEST_CASE("a refused edit changes nothing and a copy is a snapshot") {
   Diagnostics faults;
   Document broken = Document::parse(sample + "x: {", "d.yaml", faults);
   CHECK_THROWS_WITH(broken.set_property("gain", "gain", "1"), has("cannot be edited"));
+  Document misspelt = Document::parse(replaced(sample, "wires", "wirse"), "d.yaml", faults);
+  CHECK_THROWS_AS(misspelt.set_wire_option({"wave", "out"}, {"gain", "in"}, "buffer", "1"),
+                  EditError);
 }
 
 TEST_CASE("saving keeps line ends and permissions and links") {

@@ -87,6 +87,15 @@ TEST_CASE("files as people save them read like the clean file") {
   }
 }
 
+TEST_CASE("a code page that is likely not the Western one gets a warning") {
+  const Scratch folder;
+  for (const char* name : {"\xD2\xE5\xF1\xF2", "\xC3\xBC and \xFC"}) {
+    CHECK_THAT(flatten_file(folder.write("d.yaml", replaced(sample, "Größe", name))).fault(),
+               has("2:1: warning: this line is not UTF-8"));
+  }
+  CHECK(flatten_file(folder.write("d.yaml", replaced(sample, "Größe", "Тест"))).faults.empty());
+}
+
 TEST_CASE("the inside of a text is left as it is") {
   const auto value = [](const std::string& written) {
     const Flattened result = flatten_text(with_properties("\n      p: " + written));
@@ -169,6 +178,7 @@ TEST_CASE("one slip gives one message at its place") {
       {"    properties: {", "\tproperties: {",
        "8:1: what this file means depends on the width of a tab"},
       {"layout:", "---\nlayout:", "19:1: a second YAML document starts here"},
+      {"tactus: 1\n", "```yaml\n", "1:1: remove this line: a ``` fence is Markdown"},
       {"tactus: 1\n", ",\n", "1:1: remove this comma"},
       {"out -> log", "out => log", "15:5: a wire joins one output to one input"},
       {"log.in\n", "log.in -> x.y\n", "15:5: a wire joins one output to one input"},

@@ -19,6 +19,7 @@ bool matches(const Node& key, const Step& step) {
 
 const Node* child(const Node& node, const Step& step) {
   if (const auto index = child_index(node, step)) return &node.children[*index];
+  if (!child_index(node, {"<<"})) return nullptr;
   for (const auto& [key, value] : entries(node)) {
     if (!step.index && matches(key, step)) return &value;
   }

@@ -260,6 +260,11 @@ Reading read_with_any_tab_width(const Source& source) {
 
 }  // namespace
 
+std::span<const Span> Tree::comments_in(Span span) const {
+  const auto first = std::ranges::lower_bound(comments, span.begin, {}, &Span::begin);
+  return {first, std::ranges::upper_bound(first, comments.end(), span.end, {}, &Span::end)};
+}
+
 Tree parse(Source source, Diagnostics& faults) {
   if (source.text().size() > limits::file_bytes) {
     faults.error(source.locate(0),

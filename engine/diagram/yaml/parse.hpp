@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "engine/diagram/yaml/node.hpp"
 
 namespace tactus::engine::yaml {
@@ -10,6 +12,8 @@ struct Tree {
   Node root{};
   std::vector<Span> comments{};
   bool complete = true;  ///< Else `root` holds only what came before a fault.
+
+  std::span<const Span> comments_in(Span span) const;
 };
 
 /// Never throws. Time and memory are bounded by limits.hpp.

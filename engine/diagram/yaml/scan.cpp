@@ -131,6 +131,7 @@ private:
       at_ += rest_of_line().size();
       return true;
     }
+    if (rest().starts_with("```")) fail(at_, "remove this line: a ``` fence is Markdown, not YAML");
     if (!rest().starts_with("---") && !rest().starts_with("...")) return false;
     if (!at_break(rest().substr(3))) return false;
     document_ended_ = !scan_.tokens.empty();

@@ -155,8 +155,8 @@ bool Splicer::erase(const Node& parent, std::size_t index) {
 void Splicer::erase_lines(Span span) {
   Span lines{source_.line_begin(span.begin), source_.line_end(span.end)};
   std::string kept;
-  for (const Span comment : tree_.comments) {
-    if (!lines.contains(comment) || !starts_line(comment.begin)) continue;
+  for (const Span comment : tree_.comments_in(lines)) {
+    if (!starts_line(comment.begin)) continue;
     kept += '\n';
     kept += source_.text({source_.line_begin(comment.begin), comment.end});
   }
@@ -169,8 +169,7 @@ void Splicer::replace(Span span, std::string text) {
   const std::size_t line = source_.line_begin(span.begin);
   const std::string_view whole = source_.text({line, source_.line_end(line)});
   const std::string_view margin = whole.substr(0, whole.size() - skip_blanks(whole).size());
-  for (const Span comment : tree_.comments) {
-    if (!span.contains(comment)) continue;
+  for (const Span comment : tree_.comments_in(span)) {
     splices_.push_back({point(line), std::string{margin}.append(source_.text(comment)) + '\n'});
   }
   splices_.push_back({span, std::move(text)});
@@ -230,9 +229,10 @@ std::string_view Splicer::rest_of_line(std::size_t offset) const {
 std::size_t Splicer::end_of_block(Span entry) const {
   const std::size_t column = indent_at(entry.begin).size();
   std::size_t end = source_.line_end(entry.end);
-  for (const Span comment : tree_.comments) {
+  for (const Span comment : tree_.comments_in({end, source_.text().size()})) {
     const bool is_next = source_.line_begin(comment.begin) == end + 1 && starts_line(comment.begin);
-    if (is_next && indent_at(comment.begin).size() > column) end = comment.end;
+    if (!is_next || indent_at(comment.begin).size() <= column) break;
+    end = comment.end;
   }
   return end;
 }
