@@ -4,8 +4,6 @@
 namespace tactus::core {
 namespace {
 
-using namespace std::chrono_literals;
-
 class Batcher : public Component {
 public:
   Input<Any> in{this, "in", "Samples of any type that has no elements", {.accepts = {"flat"}}};
@@ -38,13 +36,13 @@ public:
   void process() override {
     if (in.arrived()) {
       add();
-    } else if (now() >= deadline() || in.ended()) {
+    } else {
       send();
     }
-    set_timer();
+    time_out_at(deadline());
   }
 
-  void changed(const PropertyBase& /*property*/) override { set_timer(); }
+  void changed(const PropertyBase& /*property*/) override { time_out_at(deadline()); }
   void drain() override { send(); }
 
   void reset() override {
@@ -60,13 +58,6 @@ private:
     batch_.add(in.timestamp(), in.data());
     newest_ = in.timestamp();
     if (batch_.size() == size) send();
-  }
-
-  /// A pending wake keeps the run going, so a long timeout is waited out in short steps, each of
-  /// which looks whether the input has ended.
-  void set_timer() {
-    const Time due = deadline();
-    wake_at(due == forever ? forever : std::min(due, saturating_add(now(), 250ms)));
   }
 
   Time deadline() const {

@@ -69,12 +69,11 @@ public:
   void process() override {
     if (in.arrived()) {
       take(in.timestamp());
-    } else if (in.ended()) {
-      return;  // Nothing is made up past the end of the data.
     } else if (can_hold()) {
       hold();
     }
-    if (method == Method::hold) wake_at(can_hold() ? hold_time() : forever);
+    // A time-out, so that nothing is made up past the end of the data.
+    if (method == Method::hold) time_out_at(can_hold() ? hold_time() : forever);
   }
 
   void reset() override {

@@ -254,8 +254,8 @@ struct HostCalls {
     host.timestamp = [](TactusNode* node) {
       return served(node, [](Services& s) { return s.timestamp().count(); });
     };
-    host.wake_at = [](TactusNode* node, TactusTime time) {
-      served(node, [&](Services& s) { s.wake_at(Time{time}); });
+    host.wake_at = [](TactusNode* node, TactusTime time, std::uint32_t flags) {
+      served(node, [&](Services& s) { s.wake_at(Time{time}, (flags & TACTUS_WAKE_TIMEOUT) != 0); });
     };
     host.wake = [](TactusNode* node) { served(node, [](Services& s) { s.request_call(); }); };
     host.finish = [](TactusNode* node) { served(node, [](Services& s) { s.finish(); }); };

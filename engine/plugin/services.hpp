@@ -24,7 +24,7 @@ public:
 
   virtual Time now() = 0;
   virtual Time timestamp() = 0;
-  virtual void wake_at(Time time) = 0;
+  virtual void wake_at(Time time, bool lapses) = 0;
   virtual void request_call() = 0;
   virtual void finish() = 0;
   virtual void stop_run() = 0;

@@ -115,7 +115,6 @@ void Inputs::deliver(Wire& wire, Time now) {
   deliveries_.add(1);
 }
 
-/// Whether a `sampling` reader has its last sample to offer once more.
 bool Inputs::show_again(Wire& wire, Time now) {
   hide_if_stale(wire, now);
   if (wire.input.sample == nullptr || wire.cursor.reader() != Reader::sampling) return false;
@@ -153,7 +152,7 @@ void Inputs::end_call() {
 }
 
 bool Inputs::read(Wire& wire, Time now) {
-  if (peek(wire, now) == nullptr) return show_again(wire, now);
+  if (peek(wire, now) == nullptr) return false;
   deliver(wire, now);
   return true;
 }

@@ -33,6 +33,8 @@ public:
 
   /// Moves one input on, at the component's request.
   bool read(Wire& wire, Time now);
+  /// Whether a `sampling` reader has its last sample to offer once more.
+  static bool show_again(Wire& wire, Time now);
 
   /// See `Cursor::offer_room`.
   void offer_room() {
@@ -73,7 +75,6 @@ private:
   Wire* match(Time now);
   bool drop_mismatch(Wire& newest);
   void deliver(Wire& wire, Time now);
-  bool show_again(Wire& wire, Time now);
   static void apply_flow(Wire& wire);
 
   const TriggerSpec& trigger_;

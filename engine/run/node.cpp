@@ -79,7 +79,7 @@ Node::Step Node::step(Time& now) {
 
 /// There is nothing to do, for now or for good.
 Node::Step Node::rest(std::uint64_t arrivals) {
-  const bool timer_keeps_it = timer_.wake_pending() && !stop_seen_;
+  const bool timer_keeps_it = timer_.wake_pending() && !wake_lapses_ && !stop_seen_;
   if (!outlives_inputs() && !timer_keeps_it && inputs_.exhausted(stop_seen_)) {
     drain_and_end();
     return Step::idle;

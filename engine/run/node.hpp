@@ -124,7 +124,7 @@ private:
   bool ended(std::size_t input) override;
   Time now() override { return run_.clock.now(); }
   Time timestamp() override { return timestamp_ != no_time ? timestamp_ : now(); }
-  void wake_at(Time time) override;
+  void wake_at(Time time, bool lapses) override;
   void request_call() override;
   void finish() override { finishing_ = true; }
   void stop_run() override { run_.request_stop(); }
@@ -195,6 +195,7 @@ private:
   Duration waited_{};  ///< Within the current call of an own loop.
   bool in_call_ = false;
   bool finishing_ = false;
+  bool wake_lapses_ = false;
   bool stop_seen_ = false;
   bool stopped_writing_ = false;
 

@@ -116,8 +116,10 @@ bool Node::read(std::size_t input, Time deadline) {
   Wire* wire = inputs_.wire_of(input);
   if (wire == nullptr) return false;
   bool got = false;
-  if (deadline == no_time || wire->cursor.reader() == Reader::sampling) {
+  if (deadline == no_time) {
     got = inputs_.read(*wire, now());
+  } else if (wire->cursor.reader() == Reader::sampling) {
+    got = inputs_.read(*wire, now()) || Inputs::show_again(*wire, now());
   } else {
     if (wire->cursor.reader() == Reader::wait_for_next && wire->cursor.flow() == Flow::open) {
       wire->cursor.drop_all(DropCause::skipped);
@@ -155,7 +157,8 @@ bool Node::ended(std::size_t input) {
   return wire == nullptr || wire->drained();
 }
 
-void Node::wake_at(Time time) {
+void Node::wake_at(Time time, bool lapses) {
+  wake_lapses_ = lapses;
   timer_.wake_at(time == no_time ? now() : time);
   if (role_ == Role::file_source) gauges.due.set(timer_.due());
 }

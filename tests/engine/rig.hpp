@@ -53,7 +53,8 @@ struct Script : tactus::Component {
   using Component::finish, Component::now, Component::running, Component::seed,
       Component::set_clock;
   using Component::sleep_for, Component::stop_run, Component::timestamp, Component::wait_for_file;
-  using Component::wait_for_input, Component::wake, Component::wake_at, Component::warn;
+  using Component::time_out_at, Component::wait_for_input, Component::wake, Component::wake_at,
+      Component::warn;
 
   void configure() override;
   Trigger trigger() const override {

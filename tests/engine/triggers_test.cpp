@@ -248,3 +248,29 @@ TEST_CASE("another thread can ask for a call") {
   driver.load()->wake();
   CHECK(rig.finish().component("driver").calls == 1);
 }
+
+TEST_CASE("a wake keeps a component going after its inputs have ended and a time-out does not") {
+  const bool lapses = GENERATE(false, true);
+  const auto ask = [&](Script& s) {
+    if (s.a.arrived()) lapses ? s.time_out_at(s.now() + 2s) : s.wake_at(s.now() + 2s);
+  };
+  Rig rig;
+  rig.add("src", player({{0s, 0}, {5s, 0}})).add("dst", {.process = ask}).wire("src.out", "dst.a");
+  const Status status = rig.run_offline();
+  CHECK(status.component("dst").calls == (lapses ? 3 : 4));
+  CHECK(status.elapsed == (lapses ? 5s : 7s));
+}
+
+TEST_CASE("try_read works off a queue and never repeats a sample") {
+  std::vector<int> counts;
+  const auto work_off = [&](Script& s) {
+    int count = s.a.arrived() ? 1 : 0;
+    while (s.a.try_read() || s.b.try_read()) ++count;
+    counts.push_back(count);
+  };
+  Rig rig;
+  rig.add("src", counter(25))
+      .add("dst", {.trigger = always(Trigger::periodic(100ms)), .process = work_off});
+  rig.wire("src.out", "dst.a", "reader: fifo").wire("src.out", "dst.b").run_offline();
+  CHECK(counts == std::vector{1, 10, 10, 4});
+}

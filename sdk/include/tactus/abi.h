@@ -214,6 +214,7 @@ typedef struct TactusTrigger {
 
 typedef struct TactusNode TactusNode;
 
+enum { TACTUS_WAKE_TIMEOUT = 1 /* lapses when the inputs have ended */ };
 enum { TACTUS_LOG_INFO = 1, TACTUS_LOG_WARNING };
 enum { TACTUS_COUNTER_LOSS = 1 /* counts data that was thrown away: summaries point it out */ };
 
@@ -265,12 +266,13 @@ typedef struct TactusHost {
   uint32_t (*ended)(TactusNode*, const TactusInput*);
 
   /* Running. */
-  TactusTime (*now)(TactusNode*);           /* any thread */
-  TactusTime (*timestamp)(TactusNode*);     /* what a write would inherit */
-  void (*wake_at)(TactusNode*, TactusTime); /* one call then; replaces the last request */
-  void (*wake)(TactusNode*);                /* one call soon; any thread */
-  void (*finish)(TactusNode*);              /* no more `process` calls after this one */
-  void (*stop_run)(TactusNode*);            /* any thread */
+  TactusTime (*now)(TactusNode*);       /* any thread */
+  TactusTime (*timestamp)(TactusNode*); /* what a write would inherit */
+  /* One call at that time, in place of the last request. */
+  void (*wake_at)(TactusNode*, TactusTime, uint32_t flags);
+  void (*wake)(TactusNode*);     /* one call soon; any thread */
+  void (*finish)(TactusNode*);   /* no more `process` calls after this one */
+  void (*stop_run)(TactusNode*); /* any thread */
   void (*set_clock)(TactusNode*, TactusTime reading);
   void (*set_progress)(TactusNode*, double fraction);
 } TactusHost;

@@ -135,7 +135,12 @@ protected:
   void set_progress(double fraction) { link_.call(&TactusHost::set_progress, fraction); }
 
   /// Asks for one more `process` at `time`, in place of any earlier request. `forever` cancels.
-  void wake_at(Time time) { link_.call(&TactusHost::wake_at, time.count()); }
+  /// The component, and so the run, goes on until then.
+  void wake_at(Time time) { link_.call(&TactusHost::wake_at, time.count(), 0U); }
+  /// The same request, but one that lapses when the inputs have ended.
+  void time_out_at(Time time) {
+    link_.call(&TactusHost::wake_at, time.count(), std::uint32_t{TACTUS_WAKE_TIMEOUT});
+  }
   /// Asks for one more `process` soon. Safe from any thread until `stop` returns.
   void wake() { link_.call(&TactusHost::wake); }
   /// This component has done its work. The run ends when all have.

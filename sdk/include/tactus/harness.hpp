@@ -237,6 +237,11 @@ private:
 
   void resolve() {
     configure();
+    for (auto& [name, in] : host_.inputs) {  // A type may also come from a tied input.
+      for (auto& [other_name, other] : host_.inputs) {
+        if (!in.owned_type && other.like == &in) in.owned_type = other.owned_type;
+      }
+    }
     const auto follow = [](auto& port) {
       if (!port.owned_type && port.like != nullptr) {
         port.owned_type = static_cast<const detail::TestHost::In*>(port.like)->owned_type;

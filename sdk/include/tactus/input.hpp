@@ -40,10 +40,10 @@ public:
   /// Null for an `Any` input that is not wired.
   const TypePtr& type() const { return type_; }
 
-  /// Moves on to the next sample if one is waiting.
+  /// Moves on to the next sample if an unread one is waiting.
   bool try_read() { return read_until(no_time); }
   /// For an own loop: waits for the next sample. False on a time-out, when the stream has ended,
-  /// and when `running()` has turned false.
+  /// and when `running()` has turned false. A `sampling` reader never waits: it has its newest.
   bool read(Duration timeout = forever) {
     return read_until(timeout == forever ? forever : link().after(timeout));
   }

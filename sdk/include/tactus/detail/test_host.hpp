@@ -174,7 +174,9 @@ private:
     host.running = [](TactusNode* node) { return of(node).finished ? 0U : 1U; };
     host.now = [](TactusNode* node) { return of(node).now.count(); };
     host.timestamp = [](TactusNode* node) { return of(node).timestamp.count(); };
-    host.wake_at = [](TactusNode* node, TactusTime time) { of(node).wake_time = Time{time}; };
+    host.wake_at = [](TactusNode* node, TactusTime time, std::uint32_t) {
+      of(node).wake_time = Time{time};
+    };
     host.wake = [](TactusNode* node) { of(node).wake_time = of(node).now; };
     host.finish = [](TactusNode* node) { of(node).finished = true; };
     host.stop_run = host.finish;
