@@ -33,8 +33,9 @@ public:
 
   // ---- Inside a node's call ----
 
-  /// Before a sample goes into a stream whose guarded wires may be full.
-  virtual void make_room(Stream& stream) = 0;
+  /// Before a sample goes into a stream whose guarded wires may be full. False if there is no room
+  /// and the thread cannot wait for it; the node is then woken when there is.
+  virtual bool make_room(Stream& stream) = 0;
   /// After it has gone in.
   virtual void announce(Stream& stream) = 0;
   /// Sleeps until `deadline`, a wake-up or, unless negative, `descriptor` is readable; says whether

@@ -86,7 +86,6 @@ std::string why_finished(const Node& node) {
 std::optional<std::vector<const Node*>> dependencies(const Node& node) {
   const NodeState state = node.state();
   if (state == NodeState::held) {
-    if (const Node* above = node.gauges.covered_by.get()) return std::vector{above};
     const Wire& wire = *node.gauges.held_by.get();
     if (wire.cursor.flow() != Flow::open || !wire.cursor.overfull(wire.from.buffer.head() + 1))
       return std::nullopt;

@@ -41,6 +41,8 @@ void Node::assign(Executor& executor, std::size_t seat) {
 
 Node::Step Node::step(Time& now) {
   attend();
+  if (!backlog_.empty()) [[unlikely]]
+    return issue_backlog();
   if (const NodeState state = gauges.state.get(); state != NodeState::waiting) [[unlikely]] {
     return state == NodeState::restarting ? retry_start(now) : Step::idle;
   }

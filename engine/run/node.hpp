@@ -14,15 +14,15 @@ struct NodeGauges {
   Gauge<const char*> hook{"process"};  ///< The call that it is in, or was in last.
   Gauge<Time> due{forever};            ///< When it will run next, if nothing comes before.
   Gauge<const Wire*> held_by;
-  Gauge<const Node*> covered_by;  ///< Held above it on a shared thread's stack.
-  Gauge<const Wire*> reading;     ///< An own loop waits for this wire alone,
-  Gauge<bool> any_input;          ///< for any wire,
-  Gauge<bool> polling;            ///< or for a file.
+  Gauge<const Wire*> reading;  ///< An own loop waits for this wire alone,
+  Gauge<bool> any_input;       ///< for any wire,
+  Gauge<bool> polling;         ///< or for a file.
   /// In a cycle: `Inputs::arrivals` when it last found nothing to do; `busy` since then.
   Gauge<std::uint64_t> settled_at{busy};
   Gauge<double> progress{-1};
 
   Gauge<std::uint64_t> calls;
+  Gauge<std::uint64_t> issued_late;  ///< From the backlog.
   Gauge<std::uint64_t> errors;
   Gauge<std::uint64_t> restarts;
   Gauge<std::uint64_t> deadline_misses;
@@ -35,7 +35,8 @@ struct NodeGauges {
 /// A component while running: it turns samples, timers and commands into calls, and serves what the
 /// component asks for in them. It is the same in both modes; its `Executor` says when it may step.
 ///
-/// node.cpp has the calls, node_life.cpp start, end and errors, and node_services.cpp the services.
+/// node.cpp has the calls; node_life.cpp start, end and errors; node_writing.cpp and
+/// node_services.cpp what the component asks for.
 class Node final : public Services, public Sleeper {
 public:
   enum class Step : std::uint8_t { idle, sample, timer };
@@ -78,10 +79,12 @@ public:
   }
   /// When the next timer fires.
   Time due() const {
-    const bool ticking = !stop_seen_ && !has_ended(gauges.state.get());
+    const NodeState state = gauges.state.get();
+    const bool ticking = !stop_seen_ && state != NodeState::held && !has_ended(state);
     return ticking && timer_.due() < run_.end ? timer_.due() : forever;
   }
-  bool in_call() const { return in_call_; }
+  /// Issues the samples that found no room when they were written, as far as there is room now.
+  Step issue_backlog();
   bool call_requested() const { return call_requested_; }
 
   void change_property(std::size_t index, const Value& value);
@@ -137,6 +140,9 @@ private:
   }
 
   Stream& writable(std::size_t output);
+  bool find_room(Stream& stream);
+  void issue(Stream& stream, Slot& slot);
+  void defer(Stream& stream, Slot& slot);
   void check_metadata(Stream& stream, const Slot& slot);
   void report_rate(Stream& stream, std::optional<double> measured);
   bool should_return() const;
@@ -188,6 +194,12 @@ private:
   std::size_t seat_ = 0;
   Inputs inputs_;
   std::vector<std::unique_ptr<Stream>> streams_;
+
+  /// On a shared thread a write cannot wait for room. It waits here, and the node with it.
+  std::vector<std::pair<Stream*, Slot*>> backlog_;
+  std::size_t backlog_issued_ = 0;
+  NodeState resume_state_{};
+  std::optional<NodeState> ending_;  ///< Takes effect once the backlog is gone.
 
   Timer timer_;
   Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.

@@ -179,6 +179,10 @@ void Node::end(NodeState how) {
   timer_.clear();
   inputs_.close(false);
   gauges.due.set(forever);
+  if (!backlog_.empty()) {
+    ending_ = how;
+    return wake();
+  }
   gauges.state.set(how);
   for (const auto& stream : streams_) report_rate(*stream, stream->rate.conclude());
   end_streams();

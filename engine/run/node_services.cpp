@@ -1,83 +1,8 @@
-// What a component asks of its node, inside a call.
-
-#include <fmt/core.h>
+// Reading, waiting and time, as a component asks for them inside a call.
 
 #include "engine/run/node.hpp"
 
 namespace tactus::engine {
-
-Stream& Node::writable(std::size_t output) {
-  Stream& stream = *streams_[output];
-  if (stopped_writing_ || !in_call_) [[unlikely]] {
-    throw Error(stream.name +
-                " was written outside a call, or in stop(); write last samples in drain()");
-  }
-  return stream;
-}
-
-Slot& Node::borrow(std::size_t output, std::size_t element_count) {
-  Stream& stream = writable(output);
-  try {
-    return stream.buffer.borrow(element_count);
-  } catch (const Error& error) {
-    throw Error(fmt::format("cannot write to {}: {}", stream.name, error.what()));
-  }
-}
-
-void Node::discard(std::size_t output, Slot& slot) { streams_[output]->buffer.discard(slot); }
-
-void Node::forward(std::size_t output, Slot& sample, Time timestamp) {
-  Stream& stream = writable(output);
-  const Type& type = stream.buffer.type();
-  if (sample.type != &type && *sample.type != type) [[unlikely]] {
-    throw Error(fmt::format("cannot forward {} to {}, which carries {}", sample.type->name(),
-                            stream.name, type.name()));
-  }
-  publish(output, stream.buffer.borrow_like(sample),
-          timestamp != no_time ? timestamp : Time{sample.timestamp});
-}
-
-void Node::publish(std::size_t output, Slot& slot, Time timestamp) {
-  Stream& stream = writable(output);
-  Buffer& buffer = stream.buffer;
-  ++writes_;
-  const bool admitted = buffer.admit(slot);
-  if (admitted && buffer.published() >= stream.room_until) [[unlikely]] {
-    executor_->make_room(stream);
-    stream.room_until = ~std::uint64_t{0};
-    for (const Wire* wire : stream.guarded) {
-      stream.room_until =
-          std::min(stream.room_until, wire->cursor.needs() + buffer.nominal_capacity());
-    }
-  }
-  const Time issued = run_.clock.now();
-  report_rate(stream, stream.rate.observe(issued));
-  if (!admitted) return;
-
-  if (timestamp == no_time) timestamp = timestamp_ != no_time ? timestamp_ : issued;
-  slot.timestamp = timestamp.count();
-  slot.issued = issued.count();
-  slot.order = run_.offline ? ++run_.writes : writes_;
-  if (stream.plan.sample_size != 0) check_metadata(stream, slot);
-  buffer.publish(slot);
-  executor_->announce(stream);
-}
-
-void Node::check_metadata(Stream& stream, const Slot& slot) {
-  const std::size_t bytes = stream.buffer.bytes_of(slot);
-  if (bytes <= stream.plan.sample_size || std::exchange(stream.oversize_reported, true)) return;
-  run_.log.write(Severity::warning, stream.name,
-                 fmt::format("a sample has {} bytes, more than its declared sample_size of {}",
-                             bytes, stream.plan.sample_size));
-}
-
-void Node::report_rate(Stream& stream, std::optional<double> measured) {
-  if (!measured) [[likely]]
-    return;
-  run_.log.write(Severity::warning, stream.name,
-                 fmt::format("runs at {:.4g} Hz, but is declared as {:g} Hz", *measured,
-                             stream.rate.nominal()));
-}
 
 bool Node::should_return() const {
   if (!run_.active && std::string_view{gauges.hook.get()} == "process") return true;

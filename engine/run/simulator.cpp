@@ -26,10 +26,7 @@ TaskThread& Simulator::thread_of(const Node& node) {
   return seat.coroutine ? seat.coroutine->thread() : thread_;
 }
 
-Time Simulator::Seat::due() const {
-  if (suspended()) return wait_deadline;
-  return node->state() == NodeState::held ? forever : node->due();
-}
+Time Simulator::Seat::due() const { return suspended() ? wait_deadline : node->due(); }
 
 void Simulator::work() {
   now_ = run_.clock.now();
@@ -152,7 +149,7 @@ bool Simulator::hold_if_overfull(Node& node) {
   return false;
 }
 
-void Simulator::make_room(Stream& stream) {
+bool Simulator::make_room(Stream& stream) {
   if (seats_[stream.node.seat()].suspended()) wait_for_room(stream);
   Buffer& buffer = stream.buffer;
   for (const Wire* wire : stream.guarded) {
@@ -162,7 +159,7 @@ void Simulator::make_room(Stream& stream) {
     const bool awaits_partner =
         wire->to.inputs().kind() == TriggerKind::synchronized && wire->cursor.flow() == Flow::open;
     if (!lossless && !awaits_partner && buffer.oldest_issued() != run_.clock.now()) continue;
-    if (buffer.grow()) return;
+    if (buffer.grow()) break;
     if (lossless) {
       throw Error(
           fmt::format("one call wrote more to {} than an offline buffer can hold ({} samples); "
@@ -170,6 +167,7 @@ void Simulator::make_room(Stream& stream) {
                       stream.name, buffer.capacity()));
     }
   }
+  return true;
 }
 
 /// An own loop may write for ever without returning, but it can be suspended.

@@ -21,7 +21,7 @@ public:
   TaskThread& thread() override { return thread_; }
   TaskThread& thread_of(const Node& node) override;
   void wake(Node& node) override;
-  void make_room(Stream& stream) override;
+  bool make_room(Stream& stream) override;
   void announce(Stream& stream) override;
   bool suspend(Node& node, Time deadline, int descriptor) override;
 

@@ -88,7 +88,8 @@ std::vector<Node*> Watchdog::find_stuck() {
     const char* hook = node->gauges.hook.get();
     const std::uint64_t published = published_by(*node);
     const bool wrote = std::exchange(watch.published, published) != published;
-    const std::uint64_t progress = node->gauges.calls.get() + node->inputs().deliveries();
+    const std::uint64_t progress =
+        node->gauges.calls.get() + node->gauges.issued_late.get() + node->inputs().deliveries();
     // Writing is progress in `drain`. In `process` it is what a loop that ignores the stop does.
     if (std::exchange(watch.progress, progress) != progress ||
         (wrote && std::string_view{hook} == "drain")) {

@@ -44,6 +44,7 @@ void Worker::work() {
   while (run_.active) {
     if (!go_round()) sleep();
   }
+  for (const Seat& seat : seats_) seat.node->issue_backlog();
 }
 
 bool Worker::go_round() {
@@ -61,9 +62,7 @@ bool Worker::go_round() {
 
 void Worker::sleep() {
   Time due = forever;
-  for (const Seat& seat : seats_) {
-    if (!seat.node->in_call()) due = std::min(due, seat.node->due());
-  }
+  for (const Seat& seat : seats_) due = std::min(due, seat.node->due());
   parker_.park(run_.clock.when(due));
   now_ = run_.clock.now();
 }
@@ -82,30 +81,21 @@ void Worker::announce(Stream& stream) {
   }
 }
 
-void Worker::make_room(Stream& stream) {
-  const std::uint64_t head = stream.buffer.published() + 1;
-  Wire* holder = stream.holder(head);
-  if (holder == nullptr) return;
-
+bool Worker::make_room(Stream& stream) {
   Node& node = stream.node;
-  Node* const outer = std::exchange(innermost_held_, &node);
-  if (outer != nullptr) outer->gauges.covered_by.set(&node);
-  node.inputs().offer_room();
+  const std::uint64_t head = stream.buffer.published() + 1;
   const std::uint64_t half_free = head - (stream.buffer.capacity() + 1) / 2;
-  for (; holder != nullptr && run_.may_hold(); holder = stream.holder(head)) {
-    node.gauges.held_by.set(holder);
-    node.gauges.state.set(NodeState::held);
+  while (Wire* holder = run_.may_hold() ? stream.holder(head) : nullptr) {
     holder->cursor.wake_producer_at(half_free);
     if (!holder->cursor.overfull(head)) continue;
-    if (seats_.size() == 1) {
-      parker_.park_for_room();
-    } else if (now_ = run_.clock.now(); !go_round()) {  // The reader may be one of ours.
-      sleep();
-    }
+    node.inputs().offer_room();
+    node.gauges.held_by.set(holder);
+    if (seats_.size() > 1) return false;  // The way to room may lead through one of the others.
+    node.gauges.state.set(NodeState::held);
+    parker_.park_for_room();
+    node.gauges.state.set(NodeState::running);
   }
-  node.gauges.state.set(NodeState::running);
-  if (outer != nullptr) outer->gauges.covered_by.set(nullptr);
-  innermost_held_ = outer;
+  return true;
 }
 
 bool Worker::suspend(Node& /*node*/, Time deadline, int descriptor) {

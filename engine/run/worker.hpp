@@ -21,7 +21,7 @@ public:
   TaskThread& thread() override { return thread_; }
   TaskThread& thread_of(const Node& /*node*/) override { return thread_; }
   void wake(Node& /*node*/) override { parker_.notify(); }
-  void make_room(Stream& stream) override;
+  bool make_room(Stream& stream) override;
   void announce(Stream& stream) override;
   bool suspend(Node& node, Time deadline, int descriptor) override;
 
@@ -32,13 +32,12 @@ private:
   };
 
   bool go_round();
-  bool step(Node& node) { return !node.in_call() && node.step(now_) != Node::Step::idle; }
+  bool step(Node& node) { return node.step(now_) != Node::Step::idle; }
   void sleep();
 
   RunState& run_;
   std::vector<Seat> seats_;
   std::vector<Seat*> owing_;  ///< A stack.
-  Node* innermost_held_ = nullptr;
   Time now_{};
   Parker parker_;
   TaskThread thread_;

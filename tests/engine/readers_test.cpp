@@ -228,3 +228,22 @@ TEST_CASE("the engine warns when a stream with a declared rate falls silent") {
   wait_until([&] { return !rig.messages().empty(); });
   CHECK_THAT(rig.messages(), has("src.out: has fallen silent"));
 }
+
+TEST_CASE("a lossless chain that leaves a shared thread and comes back does not deadlock") {
+  std::vector<int> seen;
+  const auto thrice = [](Script& s) {
+    for (int i = 0; i < 3; ++i) s.out.write(*s.a * 3 + i);
+  };
+  Behaviour last{.process = thrice, .drain = [](Script& s) {
+                   for (int i = 0; i < 10; ++i) s.out.write(2700 + i);
+                 }};
+  const std::string tight = "reader: never_skipping, buffer: 1";
+  Rig rig;
+  rig.add("src", counter(100, 0), "thread: one").add("first", {.process = thrice}, "thread: one");
+  rig.add("away", {.process = thrice}).add("back", last, "thread: one").add("dst", collector(seen));
+  rig.wire("src.out", "first.a", tight)
+      .wire("first.out", "away.a", tight)
+      .wire("away.out", "back.a", tight);
+  CHECK(rig.wire("back.out", "dst.a", tight).run().failures.empty());
+  CHECK(seen == range(0, 2710));
+}
