@@ -2,6 +2,7 @@
 find_package(yaml-cpp REQUIRED)
 
 add_library(tactus_diagram STATIC
+  budget.cpp
   diagnostics.cpp
   document.cpp
   document_edits.cpp

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/diagram/flat.hpp"
 #include "engine/diagram/limits.hpp"
+#include "engine/diagram/syntax.hpp"
 
 namespace tactus::engine {
 
@@ -11,22 +11,21 @@ struct LimitPassed {
   std::string message;
 };
 
-/// Bounds the work on a diagram whose parameters, exports or sub-diagrams multiply.
+/// Bounds the work on a diagram whose parameters, exports, sub-diagrams or faults multiply.
 class Budget {
 public:
   /// For making something with this much text in it. Throws `LimitPassed`.
-  void spend(std::size_t bytes, const Location& at) {
-    constexpr std::size_t overhead = 128;
-    spent_ += bytes + overhead + at.file.size();
-    if (spent_ <= limits::expanded_bytes) return;
-    throw LimitPassed{at,
-                      "with its parameters and sub-diagrams written out, the diagram is larger "
-                      "than the limit of " +
-                          std::to_string(limits::expanded_bytes >> 20) + " MiB"};
-  }
+  void spend(std::size_t bytes, const Location& at);
+
+  /// As in syntax.hpp, but "" once the search for near misses has taken too long.
+  std::string likely_meant(std::string_view word, const Words& candidates);
+  std::string offer(std::string_view word, const Words& candidates);
 
 private:
+  bool may_search(std::string_view word, const Words& candidates);
+
   std::size_t spent_ = 0;
+  std::size_t compared_ = 0;
 };
 
 }  // namespace tactus::engine

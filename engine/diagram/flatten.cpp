@@ -67,8 +67,8 @@ private:
     }
     const Interface interface = open(use);
     flat_.clock = interface.clock;
-    for (const auto& [name, ports] : interface.inputs) append(flat_.exported_inputs, ports);
-    for (const auto& [name, ports] : interface.outputs) append(flat_.exported_outputs, ports);
+    for (const auto& [name, ports] : interface.inputs.ports) append(flat_.exported_inputs, ports);
+    for (const auto& [name, ports] : interface.outputs.ports) append(flat_.exported_outputs, ports);
     append(flat_.excused_inputs, flat_.exported_inputs);
     overrides_.report_rest(paths_, faults_);
   }
@@ -76,11 +76,12 @@ private:
   void give(Use& use, const Setting& given, const std::string& whose) {
     if (use.parameters.has(given.name)) return use.parameters.set(given.name, given);
     const Words& names = use.parameters.names();
-    budget_.spend(names.size() * sizeof(std::string), given.name_at);
-    faults_.error(given.name_at, fmt::format("{} has no parameter {}{}", whose,
-                                             text::quoted(given.name), offer(given.name, names)));
+
+    faults_.error(given.name_at,
+                  fmt::format("{} has no parameter {}{}", whose, text::quoted(given.name),
+                              budget_.offer(given.name, names)));
     // So that the one it was meant for is not missed as well.
-    const std::string meant = likely_meant(given.name, names);
+    const std::string meant = budget_.likely_meant(given.name, names);
     if (!meant.empty()) use.parameters.set(meant, given);
   }
 
@@ -260,11 +261,12 @@ private:
     }
   }
 
-  Interface::Ports exports(Use& use, const std::vector<WrittenExport>& written, Side side) {
-    Interface::Ports ports;
+  Exports exports(Use& use, const std::vector<WrittenExport>& written, Side side) {
+    Exports result;
     for (const WrittenExport& exported : written) {
       budget_.spend(exported.name.size(), exported.at);
-      std::vector<Endpoint>& inner = ports[exported.name];
+      result.names.push_back(exported.name);
+      std::vector<Endpoint>& inner = result.ports[exported.name];
       for (const Endpoint& port : exported.ports) {
         const auto found = use.scope.resolve(port, side);
         append(inner, found);
@@ -273,7 +275,7 @@ private:
         }
       }
     }
-    return ports;
+    return result;
   }
 
   const Document& top_;

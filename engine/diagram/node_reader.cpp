@@ -4,6 +4,8 @@
 
 #include <tactus/text/strings.hpp>
 
+#include "engine/diagram/limits.hpp"
+
 namespace tactus::engine {
 namespace {
 
@@ -65,7 +67,8 @@ std::vector<NodeReader::Field> NodeReader::fields(const Node& node, std::string_
 
   std::vector<Field> result;
   for (const auto& [key, value] : all) {
-    if (faults_.full()) break;
+    // Each unknown key will be an error.
+    if (faults_.full() || result.size() > keys.size() + limits::errors) break;
     if (const auto known = find_word(key.text, keys)) {
       if (seen[keys[*known]] == &key) result.push_back({keys[*known], key, value});
     } else if (has_colon(key)) {

@@ -65,9 +65,8 @@ const Setting* Parameters::value_of(const std::string& name, const Location& use
   if (const auto found = slots_.find(name); found != slots_.end()) {
     return value_of(found->second, used_at);
   }
-  if (faults_.full()) return nullptr;
-  budget_.spend(names_.size() * sizeof(std::string), used_at);
-  const std::string hint = likely_meant(name, names_).empty()
+  budget_.spend(0, used_at);
+  const std::string hint = budget_.likely_meant(name, names_).empty()
                                ? "; declare it under 'parameters:', or write $${ for a plain ${"
                                : offer(name, names_);
   faults_.error(used_at, "unknown parameter " + text::quoted(name) + hint);

@@ -9,6 +9,7 @@
 #include <tactus/text/strings.hpp>
 
 #include "engine/diagram/node_reader.hpp"
+#include "engine/diagram/paths.hpp"
 
 namespace tactus::engine {
 namespace {
@@ -22,6 +23,14 @@ constexpr double format_version = 1;
 std::optional<double> coordinate(const Node& node) {
   const auto number = text::parse_real(node.text);
   return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+/// A first key that is nearly right will be reported as misspelt, so it is not missed as well.
+const Node* version_of(const Node& root) {
+  if (const Node* version = find(root, paths::section("tactus"))) return version;
+  const bool is_misspelt = root.kind == Kind::map && root.children.size() > 1 &&
+                           likely_meant(root.children[0].text, diagram_keys()) == "tactus";
+  return is_misspelt ? &root.children[1] : nullptr;
 }
 
 class DiagramReader {
@@ -38,24 +47,24 @@ public:
 
 private:
   bool is_known_version(const Node& root) const {
-    bool is_diagram = false;
-    for (const auto& [key, value] : yaml::entries(root)) {
-      is_diagram = is_diagram || text::lower(key.text) == "components";
-      if (likely_meant(key.text, diagram_keys()) != "tactus") continue;
-      const double version = text::parse_real(value.text).value_or(0);
-      if (version > format_version) {
-        nodes_.error(value, fmt::format("this diagram has format version {}, but this Tactus reads "
-                                        "only version 1; use a newer Tactus",
-                                        version));
-        return false;
-      }
-      if (version != format_version) nodes_.error(value, "the format version must be 'tactus: 1'");
-      return true;
+    const Node* version = version_of(root);
+    if (version == nullptr) {
+      const bool is_diagram = find(root, paths::section("components")) != nullptr;
+      const char* fault = is_diagram ? "the format version is missing" : "this is not a diagram";
+      nodes_.error(root, fmt::format("{}; a diagram starts with the line 'tactus: 1'",
+                                     root.kind == Kind::null ? "the file is empty" : fault));
+      return is_diagram;
     }
-    const char* fault = is_diagram ? "the format version is missing" : "this is not a diagram";
-    nodes_.error(root, fmt::format("{}; a diagram starts with the line 'tactus: 1'",
-                                   root.kind == Kind::null ? "the file is empty" : fault));
-    return is_diagram;
+    const double number = text::parse_real(version->text).value_or(0);
+    if (number > format_version) {
+      nodes_.error(*version,
+                   fmt::format("this diagram has format version {}, but this Tactus reads "
+                               "only version 1; use a newer Tactus",
+                               number));
+      return false;
+    }
+    if (number != format_version) nodes_.error(*version, "the format version must be 'tactus: 1'");
+    return true;
   }
 
   void section(const Field& field) {

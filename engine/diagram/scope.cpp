@@ -5,15 +5,6 @@
 #include <tactus/text/strings.hpp>
 
 namespace tactus::engine {
-namespace {
-
-Words names_of(const Interface::Ports& ports) {
-  Words names;
-  for (const auto& [name, inner] : ports) names.push_back(name);
-  return names;
-}
-
-}  // namespace
 
 void Scope::add_component(const std::string& name) { add(name, {}); }
 
@@ -28,25 +19,18 @@ void Scope::add(const std::string& name, Member member) {
   members_[name] = std::move(member);
 }
 
-/// Looking for a near miss takes long among many names.
-bool Scope::may_search(std::size_t candidates, const Location& at) {
-  if (faults_.full()) return false;
-  budget_.spend(candidates * sizeof(std::string), at);
-  return true;
-}
-
 const Scope::Member* Scope::find(const std::string& name, const Location& at) {
   if (const auto found = members_.find(name); found != members_.end()) {
     return found->second.faulty ? nullptr : &found->second;
   }
-  if (!may_search(names_.size(), at)) return nullptr;
   const auto outer = members_.find(name.substr(0, name.find('/')));
   if (outer != members_.end() && outer->second.faulty) return nullptr;
   const bool is_inside = outer != members_.end() && outer->second.interface;
-  faults_.error(at, is_inside ? text::quoted(name) +
-                                    " is inside a sub-diagram; name it there, under 'inputs:', "
-                                    "'outputs:' or 'clock:'"
-                              : "unknown component " + text::quoted(name) + offer(name, names_));
+  faults_.error(at, is_inside
+                        ? text::quoted(name) +
+                              " is inside a sub-diagram; name it there, under 'inputs:', "
+                              "'outputs:' or 'clock:'"
+                        : "unknown component " + text::quoted(name) + budget_.offer(name, names_));
   return nullptr;
 }
 
@@ -62,33 +46,32 @@ std::vector<Endpoint> Scope::resolve(const Endpoint& written, Side side) {
   if (!member->interface) {
     return placed({{prefix_ + written.component, written.port, written.at}}, written.at);
   }
-  const auto& ports = side == Side::input ? member->interface->inputs : member->interface->outputs;
-  if (const auto found = ports.find(written.port); found != ports.end()) {
+  const bool is_input = side == Side::input;
+  const Exports& exports = is_input ? member->interface->inputs : member->interface->outputs;
+  if (const auto found = exports.ports.find(written.port); found != exports.ports.end()) {
     return placed(found->second, written.at);
   }
-  if (may_search(ports.size(), written.at)) {
-    faults_.error(
-        written.at,
-        fmt::format("the sub-diagram {} exports no {} {}{}", text::quoted(written.component),
-                    side == Side::input ? "input" : "output", text::quoted(written.port),
-                    offer(written.port, names_of(ports))));
-  }
+  faults_.error(written.at, fmt::format("the sub-diagram {} exports no {} {}{}",
+                                        text::quoted(written.component),
+                                        is_input ? "input" : "output", text::quoted(written.port),
+                                        budget_.offer(written.port, exports.names)));
   return {};
 }
 
 std::vector<Endpoint> Scope::guess_inputs(const Endpoint& written) {
+  budget_.spend(0, written.at);
   auto member = members_.find(written.component);
-  if (member == members_.end() && may_search(names_.size(), written.at)) {
-    member = members_.find(likely_meant(written.component, names_));
+  if (member == members_.end()) {
+    member = members_.find(budget_.likely_meant(written.component, names_));
   }
   if (member == members_.end() || member->second.faulty) return {};
   if (!member->second.interface) {
     return placed({{prefix_ + member->first, written.port, written.at}}, written.at);
   }
-  const Interface::Ports& ports = member->second.interface->inputs;
+  const auto& [names, ports] = member->second.interface->inputs;
   auto port = ports.size() == 1 ? ports.begin() : ports.find(written.port);
-  if (port == ports.end() && may_search(ports.size(), written.at)) {
-    port = ports.find(likely_meant(written.port, names_of(ports)));
+  if (port == ports.end()) {
+    port = ports.find(budget_.likely_meant(written.port, names));
   }
   return port != ports.end() ? placed(port->second, written.at) : std::vector<Endpoint>{};
 }

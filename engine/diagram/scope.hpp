@@ -9,12 +9,15 @@ namespace tactus::engine {
 
 enum class Side { input, output };
 
+struct Exports {
+  Words names{};
+  std::map<std::string, std::vector<Endpoint>> ports{};
+};
+
 /// What a sub-diagram shows to the diagram that uses it, in names of the flat diagram.
 struct Interface {
-  using Ports = std::map<std::string, std::vector<Endpoint>>;
-
-  Ports inputs{};
-  Ports outputs{};
+  Exports inputs{};
+  Exports outputs{};
   std::string clock{};
 };
 
@@ -47,7 +50,7 @@ private:
 
   void add(const std::string& name, Member member);
   const Member* find(const std::string& name, const Location& at);
-  bool may_search(std::size_t candidates, const Location& at);
+
   std::vector<Endpoint> placed(std::vector<Endpoint> ports, const Location& at);
 
   std::string prefix_;

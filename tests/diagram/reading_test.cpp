@@ -252,6 +252,17 @@ TEST_CASE("a file past a limit is refused") {
   CHECK_THAT(faults.back(), has("too many errors"));
 }
 
+TEST_CASE("the search for near misses ends in a file full of long wrong names") {
+  std::string text = "tactus: 1\nwires:\n";
+  for (int i = 0; i < 100; ++i) text += fmt::format("- {:z>120}x.out -> b.in\n", i);
+  text += "components:\n  b: {type: t}\n";
+  for (int i = 0; i < 2000; ++i) text += fmt::format("  {:z>120}: {{type: t}}\n", i);
+  const Lines faults = flatten_text(text).faults;
+  REQUIRE(faults.size() == 100);
+  CHECK_THAT(faults.front(), has("did you mean"));
+  CHECK_THAT(faults.back(), has("unknown component") && !has("did you mean"));
+}
+
 TEST_CASE("a damaged file is read or refused with a place") {
   const Lines pieces{"[",  "]",     "{",  "}",    ",",  ": ", ":",    "- ",   "? ", "\n",
                      "\t", " ",     "#",  "&a ",  "*a", "'",  "\"",   "|",    ">",  "!",

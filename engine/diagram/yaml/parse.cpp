@@ -120,8 +120,8 @@ private:
           mark, fmt::format("the nesting is deeper than the limit of {} levels", limits::nesting));
     }
     if (++values_ > limits::values) {
-      throw YAML::Exception(mark, fmt::format("with its aliases written out, the file has more "
-                                              "than the limit of {} values",
+      throw YAML::Exception(mark, fmt::format("the file has more than the limit of {} values, "
+                                              "counting those that aliases repeat",
                                               limits::values));
     }
   }
