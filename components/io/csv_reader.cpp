@@ -16,7 +16,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class CsvReader : public Component {
+// In the order of their properties' choices.
+constexpr std::array<std::optional<Duration>, 5> time_units{{{}, 1s, 1ms, 1us, 1ns}};
+constexpr std::array separators{'\0', ',', ';', '\t', '|', ' '};
+constexpr std::array decimal_marks{'\0', '.', ','};
+
+struct CsvReader : Component {
   enum class MissingColumns : std::uint8_t { error, warn, ignore };
   enum class BadRows : std::uint8_t { error, skip };
 
@@ -90,12 +95,6 @@ class CsvReader : public Component {
                        {.loss = true}};
   Counter steps_back{this, "steps_back", "Rows whose time is before that of the row above"};
 
-  // In the order of the choices.
-  static constexpr std::array<std::optional<Duration>, 5> time_units{{{}, 1s, 1ms, 1us, 1ns}};
-  static constexpr std::array separators{'\0', ',', ';', '\t', '|', ' '};
-  static constexpr std::array decimal_marks{'\0', '.', ','};
-
-public:
   Trigger trigger() const override { return Trigger::file_source(); }
 
   void resolve() override {
@@ -107,18 +106,12 @@ public:
   }
 
   void start() override {
-    if (!rows_ && may_be_left_out()) {
+    if (may_be_left_out()) {
       inform(*file + " is absent, so this stream is empty");
-    } else if (!rows_) {
+    } else {
       open();
     }
-    if (row_ != nullptr && row_->fault == Row::Fault::none) {
-      schedule();
-    } else {
-      if (row_ != nullptr) ++skipped_rows;  // A restart goes on after the row that failed.
-      advance();
-    }
-    started_ = true;
+    advance();
   }
 
   void process() override {
@@ -130,7 +123,6 @@ public:
   }
 
   void reset() override {
-    if (!started_) return;  // A restart, and no seek.
     previous_ = due_ = no_time;
     if (rows_) {
       rows_->rewind();
@@ -141,7 +133,10 @@ public:
     schedule();
   }
 
-  void stop() override { started_ = false; }
+  void stop() override {
+    row_ = nullptr;
+    rows_.reset();
+  }
 
 private:
   TypePtr named_type() const {
@@ -261,7 +256,6 @@ private:
   const Row* row_ = nullptr;  ///< The next to be sent.
   Time previous_ = no_time;
   Time due_ = no_time;
-  bool started_ = false;
   std::bitset<8> warned_of_fault_;
   bool warned_of_leap_ = false;
   bool unit_judged_ = false;

@@ -7,7 +7,7 @@
 namespace tactus::io {
 namespace {
 
-class CsvWriter : public Component {
+struct CsvWriter : Component {
   Input<Any> in{this, "in", "Samples of any type"};
   OutputPath file{this, "file", "The file to write, or - for standard output"};
   Property<Mapping> columns{
@@ -18,7 +18,6 @@ class CsvWriter : public Component {
       "are converted to the unit that the heading names. Without it, all fields are written",
       {.fixed = true}};
 
-public:
   void resolve() override {
     try {
       format_.emplace(*in.type(), *columns);

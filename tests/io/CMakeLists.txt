@@ -1,1 +1,3 @@
-tactus_add_tests(io SOURCES csv_files_test.cpp csv_reader_test.cpp csv_writer_test.cpp NEEDS io)
+tactus_add_tests(io
+  SOURCES csv_files_test.cpp csv_reader_test.cpp csv_run_test.cpp csv_writer_test.cpp
+  NEEDS io tactus)

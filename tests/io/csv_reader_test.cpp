@@ -134,16 +134,17 @@ TEST_CASE("only an optional file in a folder that exists may be absent") {
   }
 }
 
-TEST_CASE("a bad row costs no other row") {
+TEST_CASE("a bad row costs no row before it") {
   Reading reading{"time_s,v\n0,1\n1,2\n2,oops\n3,4\n"};
-  SECTION("skipped") { reading.reader.set("bad_rows", "skip"s); }
-  SECTION("restarted") {
+  SECTION("by default it ends the stream") {
     CHECK_THROWS_WITH(reading.run(), has("in.csv:4"));
     CHECK(reading.reader.values<double>("out") == Values{1, 2});
-    reading.reader.stop();
   }
-  CHECK(reading.values() == Values{1, 2, 4});
-  CHECK(reading.reader.count("skipped_rows") == 1);
+  SECTION("skipped") {
+    reading.reader.set("bad_rows", "skip"s);
+    CHECK(reading.values() == Values{1, 2, 4});
+    CHECK(reading.reader.count("skipped_rows") == 1);
+  }
 }
 
 TEST_CASE("a reset seeks to the first row at or after the new time") {
