@@ -10,6 +10,8 @@ include(cmake/BuildSettings.cmake)
 # Arrows point one way: cli -> engine -> sdk <- components. Both sides may use libs.
 add_subdirectory(sdk)
 add_subdirectory(libs/text)
+add_subdirectory(libs/mcap)
+add_subdirectory(libs/ros)
 add_subdirectory(engine)
 add_subdirectory(components)
 add_subdirectory(cli)

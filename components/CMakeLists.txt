@@ -16,6 +16,6 @@ macro(tactus_package_needs name found what)
   endif()
 endmacro()
 
-foreach(package core io gnss fusion sim)
+foreach(package core io gnss fusion sim record)
   add_subdirectory(${package})
 endforeach()

@@ -29,6 +29,6 @@ function(tactus_add_tests area)
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-foreach(area sdk text diagram engine core io gnss fusion sim drives cli)
+foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros record replay tools)
   add_subdirectory(${area})
 endforeach()

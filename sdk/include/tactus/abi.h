@@ -136,6 +136,7 @@ typedef struct TactusInput {
   const TactusType* type;     /* from `resolve` on; null when not wired */
   uint32_t arrived;           /* 1 when `sample` is new in this call */
   uint32_t wired;             /* from `resolve` on */
+  const char* source;         /* from `resolve` on: the output that feeds it, as "car.gnss" */
 } TactusInput;
 
 typedef struct TactusOutput {
@@ -154,7 +155,8 @@ enum {
 
 enum {
   TACTUS_INPUT_OPTIONAL = 1, /* may be left unwired */
-  TACTUS_INPUT_MERGED = 2    /* its samples join those of the other merged inputs in one stream */
+  TACTUS_INPUT_MERGED = 2,   /* its samples join those of the other merged inputs in one stream */
+  TACTUS_INPUT_DEEP = 4      /* the buffer keeps older samples for it than for other readers */
 };
 
 typedef struct TactusInputSpec {
@@ -275,6 +277,16 @@ typedef struct TactusHost {
   void (*stop_run)(TactusNode*); /* any thread */
   void (*set_clock)(TactusNode*, TactusTime reading);
   void (*set_progress)(TactusNode*, double fraction);
+
+  /* About the run, for recorders. Running; any thread. Texts last until `destroy`. */
+  uint32_t (*offline)(TactusNode*);
+  /* The diagram's files, from 0; null past the last. */
+  const char* (*diagram_file)(TactusNode*, uint32_t index, const char** path);
+  /* The settings given from outside those files, then the commands carried out so far. */
+  const char* (*journal)(TactusNode*, uint64_t index, TactusTime* time);
+  /* Fills in up to `most` figures of the wire's ledger, all of one moment. Returns how many. */
+  uint32_t (*ledger)(TactusNode*, const TactusInput*, const char** names, uint64_t* counts,
+                     uint32_t most);
 } TactusHost;
 
 /* ---- What a package offers ---- */
@@ -302,6 +314,8 @@ struct TactusComponentType {
   uint32_t (*reset)(void* instance);
   uint32_t (*stop)(void* instance);
   void (*interrupt)(void* instance); /* running; any thread, beside any other call */
+  /* A file source replaces `*time` by that of its last sample before it, or TACTUS_NO_TIME. */
+  uint32_t (*look_back)(void* instance, TactusTime* time);
 };
 
 typedef struct TactusPackage {

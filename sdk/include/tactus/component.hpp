@@ -113,6 +113,8 @@ public:
   /// Comes on another thread when `process` should return. Needed only to cancel a blocking call
   /// of another library: the waits below end by themselves.
   virtual void interrupt() {}
+  /// For a file source that lets users step backwards: the time of its last sample before `time`.
+  virtual Time look_back(Time /*time*/) { return no_time; }
 
 protected:
   /// The diagram's clock.

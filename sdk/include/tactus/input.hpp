@@ -21,6 +21,9 @@ struct InputOptions {
   const InputPort* like = nullptr;  ///< For `Any`: must have the type of this earlier input.
   std::optional<Reader> reader{};   ///< Used when the wire names none.
   bool merged = false;  ///< Joins the other merged inputs in one stream; see `merge_with`.
+  /// For a recorder: may fall thousands of samples behind before it loses one. The other readers
+  /// of the stream notice nothing.
+  bool deep = false;
 };
 
 /// The part of an input that does not depend on its type.
@@ -37,6 +40,8 @@ public:
 
   // From `resolve` on.
   bool wired() const { return state_->wired != 0; }
+  /// The output that feeds it, as "car.gnss".
+  std::string source() const { return detail::from_c(state_->source); }
   /// Null for an `Any` input that is not wired.
   const TypePtr& type() const { return type_; }
 
@@ -68,6 +73,7 @@ protected:
 
 private:
   friend struct detail::Glue;
+  friend class RunView;
 
   bool read_until(Time deadline) {
     return link().call(&TactusHost::read, state_, deadline.count()) != 0;

@@ -1,7 +1,7 @@
 #pragma once
 
 // All that a component needs. Opt-in headers beside this one: reflect.hpp (work on any type),
-// harness.hpp (tests), eigen.hpp and opencv.hpp (views without a copy).
+// run_view.hpp (recorders), harness.hpp (tests), eigen.hpp and opencv.hpp (views without a copy).
 
 #include <tactus/component.hpp>
 #include <tactus/input.hpp>

@@ -24,7 +24,8 @@ struct Glue {
             call<&Component::drain>,
             call<&Component::reset>,
             stop,
-            interrupt};
+            interrupt,
+            look_back};
   }
 
 private:
@@ -158,6 +159,10 @@ private:
     }
   }
 
+  static std::uint32_t look_back(void* instance, TactusTime* time) noexcept {
+    return guarded(instance, [&] { *time = self(instance).look_back(Time{*time}).count(); });
+  }
+
   template <void (Component::*Hook)()>
   static std::uint32_t call(void* instance) noexcept {
     return guarded(instance, [&] { (self(instance).*Hook)(); });
@@ -198,8 +203,9 @@ private:
   static void declare(const Link& link, InputPort& input) {
     const InputOptions& options = input.options_;
     const std::vector<const char*> accepts = to_c(options.accepts);
-    const std::uint32_t flags =
-        flag(options.optional, TACTUS_INPUT_OPTIONAL) | flag(options.merged, TACTUS_INPUT_MERGED);
+    const std::uint32_t flags = flag(options.optional, TACTUS_INPUT_OPTIONAL) |
+                                flag(options.merged, TACTUS_INPUT_MERGED) |
+                                flag(options.deep, TACTUS_INPUT_DEEP);
     const TactusInputSpec spec{sizeof spec,
                                flags,
                                input.name().c_str(),

@@ -182,6 +182,14 @@ private:
     host.stop_run = host.finish;
     host.set_clock = [](TactusNode* node, TactusTime reading) { of(node).now = Time{reading}; };
     host.set_progress = [](TactusNode*, double) {};
+    host.offline = [](TactusNode*) { return 1U; };
+    host.diagram_file = [](TactusNode*, std::uint32_t, const char**) -> const char* {
+      return nullptr;
+    };
+    host.journal = [](TactusNode*, std::uint64_t, TactusTime*) -> const char* { return nullptr; };
+    host.ledger = [](TactusNode*, const TactusInput*, const char**, std::uint64_t*, std::uint32_t) {
+      return 0U;
+    };
   }
 };
 

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <tactus/mcap/records.hpp>
+
+namespace tactus::mcap {
+
+struct Selection {
+  std::optional<std::vector<std::size_t>> channels{};  ///< All, if not given.
+  Time from = Time::min();                             ///< Log times, both included.
+  Time to = Time::max();
+};
+
+/// Goes through messages by log time; equal times keep their order in the file. It holds only the
+/// chunks that overlap the current time, and must not outlive its reader.
+class Cursor {
+public:
+  virtual ~Cursor() = default;
+  /// Null at the end. The message is valid until the next call. A damaged chunk is passed over,
+  /// and added to the reader's `problems`.
+  virtual const Message* next() = 0;
+};
+
+/// An MCAP file or a ROS 1 bag, whole or cut short. Opening it reads its index and not its chunks.
+/// One thread at a time.
+class Reader {
+public:
+  /// Throws `Error` if the file cannot be read, or is neither.
+  static std::unique_ptr<Reader> open(const std::filesystem::path& file);
+  virtual ~Reader() = default;
+
+  virtual const std::vector<Channel>& channels() const = 0;
+  virtual std::uint64_t message_count(std::size_t channel) const = 0;
+  /// The first and last log time; 0 without messages.
+  virtual Time start_time() const = 0;
+  virtual Time end_time() const = 0;
+  /// Whether the file ends before its writer had closed it.
+  virtual bool cut() const = 0;
+  /// What has been found wrong so far, each with its place and what it costs.
+  virtual const std::vector<std::string>& problems() const = 0;
+
+  /// In the order of the file.
+  virtual std::vector<Metadata> metadata() = 0;
+  virtual void for_each_attachment(const std::function<void(const Attachment&)>& visit) = 0;
+
+  virtual std::unique_ptr<Cursor> messages(const Selection& selection = {}) = 0;
+  /// The greatest log time in the selection, found through the index.
+  virtual std::optional<Time> last_time(const Selection& selection) = 0;
+};
+
+}  // namespace tactus::mcap

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <tactus/mcap/records.hpp>
+#include <tactus/time.hpp>
+#include <tactus/type.hpp>
+
+// Samples to and from ROS messages. Failures throw `tactus::Error` with the cause.
+namespace tactus::ros {
+
+/// A sample's content, owned by someone else.
+struct SampleView {
+  Time timestamp = no_time;
+  const void* data = nullptr;
+  const void* elements = nullptr;
+  std::size_t element_count = 0;
+};
+
+/// Writes samples of one type as CDR, such that a `Decoder` gives back every field bit for bit.
+class Encoder {
+public:
+  /// For any type: as the standard ROS 2 message where that loses nothing, else with a schema made
+  /// from the type's fields.
+  static std::unique_ptr<Encoder> create(const TypePtr& type);
+  virtual ~Encoder() = default;
+
+  /// All but the topic. Its metadata holds what a `Decoder` needs to rebuild the type exactly.
+  virtual const mcap::Channel& channel() const = 0;
+  /// Replaces the content of `out`, whose memory is used again. Never throws for a sample's values.
+  virtual void encode(const SampleView& sample, std::vector<std::byte>& out) const = 0;
+};
+
+/// Reads a channel's messages as samples: of the type that Tactus recorded, of a standard type for
+/// the ROS messages that have one, and else of a type made from the schema.
+class Decoder {
+public:
+  /// Throws if the channel's encoding or schema cannot be used.
+  static std::unique_ptr<Decoder> create(const mcap::Channel& channel);
+  virtual ~Decoder() = default;
+
+  virtual const TypePtr& type() const = 0;
+  /// Valid until the next call, and no longer than the message. Throws for a malformed message.
+  /// The timestamp is the publish time for Tactus's own recordings; for others it is the header's
+  /// stamp, or the publish time if there is none or it is 0.
+  virtual SampleView decode(const mcap::Message& message) = 0;
+};
+
+}  // namespace tactus::ros

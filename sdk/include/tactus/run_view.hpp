@@ -1,0 +1,59 @@
+#pragma once
+
+#include <tactus/input.hpp>
+
+namespace tactus {
+
+/// What a recorder may know of the run around it. Use it from `start` to `stop`, on any thread.
+class RunView {
+public:
+  struct File {
+    std::string path;
+    std::string text;
+  };
+  struct Entry {
+    Time time;            ///< `no_time` for what was set before the run, as with `--set`.
+    std::string command;  ///< Such as "set gain.gain=2", "do batch.flush" or "seek 10 s".
+  };
+
+  explicit RunView(Component* owner) : link_(&detail::Link::of(owner)) {}
+
+  /// Offline, waiting for a disk costs no sample, and nothing may depend on the real clock.
+  bool offline() const { return link_->call(&TactusHost::offline) != 0; }
+
+  /// The diagram, then its sub-diagrams.
+  std::vector<File> diagram_files() const {
+    std::vector<File> files;
+    const char* path = nullptr;
+    for (std::uint32_t i = 0; const char* text = link_->call(&TactusHost::diagram_file, i, &path);
+         ++i) {
+      files.push_back({path, text});
+    }
+    return files;
+  }
+
+  /// Entry `index` of the run's journal, if it has got that far.
+  std::optional<Entry> journal(std::uint64_t index) const {
+    TactusTime time = 0;
+    const char* command = link_->call(&TactusHost::journal, index, &time);
+    return command != nullptr ? std::optional{Entry{Time{time}, command}} : std::nullopt;
+  }
+
+  /// `produced`, `delivered`, `pending`, then the drops by cause. Empty if the input is not wired.
+  std::vector<std::pair<std::string, std::uint64_t>> ledger(const InputPort& input) const {
+    std::vector<std::pair<std::string, std::uint64_t>> figures;
+    constexpr std::uint32_t most = 32;
+    std::array<const char*, most> names{};
+    std::array<std::uint64_t, most> counts{};
+    const std::uint32_t filled =
+        link_->call(&TactusHost::ledger, input.state_, names.data(), counts.data(), most);
+    figures.reserve(filled);
+    for (std::uint32_t i = 0; i < filled; ++i) figures.emplace_back(names[i], counts[i]);
+    return figures;
+  }
+
+private:
+  const detail::Link* link_;
+};
+
+}  // namespace tactus
