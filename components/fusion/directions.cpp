@@ -9,7 +9,7 @@
 namespace tactus::fusion {
 namespace {
 
-constexpr double reverse_cost = 3;  // One start in twenty is in reverse.
+constexpr double reverse_cost = 2.3;  // One start in ten is in reverse.
 constexpr double max_motion_cost = 10;
 constexpr double losing_cost = 60;
 constexpr double max_reverse_speed = 7;

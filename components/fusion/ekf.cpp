@@ -66,6 +66,12 @@ void Gaussian::scale(state::Index i, double factor) {
   mean[i] *= factor;
 }
 
+void Gaussian::add_multiple(state::Index i, state::Index j, double factor) {
+  covariance.row(i) += factor * covariance.row(j);
+  covariance.col(i) += factor * covariance.col(j);
+  mean[i] += factor * mean[j];
+}
+
 void predict(Gaussian& belief, const Dynamics& dynamics, double dt) {
   StateVector& m = belief.mean;
   StateMatrix& p = belief.covariance;

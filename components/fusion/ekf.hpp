@@ -40,6 +40,8 @@ struct Gaussian {
   /// Replaces all that is known of one state.
   void restart(state::Index i, double value, double variance);
   void scale(state::Index i, double factor);
+  /// State `i` becomes itself plus `factor` times state `j`.
+  void add_multiple(state::Index i, state::Index j, double factor);
 };
 
 struct Dynamics {

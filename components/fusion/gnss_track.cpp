@@ -21,14 +21,14 @@ void GnssTrack::predict(double dt, double wheel_speed) {
 }
 
 void GnssTrack::add(const Fix& fix) {
-  const double variance = fix.variance.maxCoeff();
+  fix_variance_ = fix.variance.maxCoeff();
   if (misses_ < patience) {
     const Eigen::Vector2d present = fix.position + fix.age * mean_.row(velocity_row).transpose();
-    misses_ = update(position_row, present, variance) ? 0 : misses_ + 1;
+    misses_ = update(position_row, present, fix_variance_) ? 0 : misses_ + 1;
   }
   if (misses_ == patience) {
     mean_ << fix.position.transpose(), 0, 0;
-    covariance_ << variance, 0, 0, any_speed_variance;
+    covariance_ << fix_variance_, 0, 0, any_speed_variance;
     misses_ = 0;
   }
   if (fix.velocity) update(velocity_row, *fix.velocity, fix.velocity_variance);

@@ -27,6 +27,7 @@ public:
 
   Eigen::Vector2d position() const { return mean_.row(0); }
   double position_variance() const { return covariance_(0, 0); }
+  double fix_variance() const { return fix_variance_; }  ///< Of the newest fix.
   double speed() const { return mean_.row(1).norm(); }
   double speed_variance() const { return covariance_(1, 1); }
   /// The direction of travel, counter-clockwise from x.
@@ -44,6 +45,7 @@ private:
 
   Eigen::Matrix2d mean_ = Eigen::Matrix2d::Zero();        ///< A column for each axis.
   Eigen::Matrix2d covariance_ = Eigen::Matrix2d::Zero();  ///< The same for both axes.
+  double fix_variance_ = 0;
   int misses_ = patience;
 };
 

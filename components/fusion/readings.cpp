@@ -6,7 +6,9 @@
 namespace tactus::fusion {
 namespace {
 
-// An antenna sways by more than an RTK receiver states.
+/// A fix that claims to be better than this has its variance missing.
+constexpr double credible_variance = 1e-4 * 1e-4;
+/// An antenna sways by more than an RTK receiver states.
 constexpr double min_variance = 0.05 * 0.05;
 constexpr double max_variance = 1e4 * 1e4;
 /// Receivers leave the bearing out below about this speed.
@@ -28,7 +30,7 @@ std::optional<Fix> fix_of(const Pose& pose, const Tuning& tuning) {
     return std::nullopt;
   }
   const auto variance = [&](double stated) {
-    if (!tuning.stated_variance || !(stated > 0)) {
+    if (!tuning.stated_variance || !(stated > credible_variance)) {
       return tuning.sensor_variance[sensor::gnss_position];
     }
     return std::clamp(stated, min_variance, max_variance);

@@ -17,17 +17,19 @@ public:
   void doubt() { sign_ = 0; }
 
   void add_reading(double rate);
-  /// `time` is in seconds. `reference` is NaN while it is not known.
-  void compare(double time, double reference);
+  /// `time` is in seconds. `reference` is NaN while it is not known, and else good to `deviation`.
+  void compare(double time, double reference, double deviation);
 
 private:
-  void weigh(double sensor_rate, double reference_rate);
+  void weigh(double sensor_rate, double reference_rate, double deviation);
+  void judge();
 
   static constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
   double typical_;
   bool angular_;
   int sign_ = 1;
+  bool on_notice_ = false;
 
   struct Window {
     double start = none;
@@ -40,6 +42,7 @@ private:
   double sensor_mean_ = none;
   double reference_mean_ = none;
   double sensor_squares_ = 0;
+  double reference_squares_ = 0;
   double products_ = 0;
 };
 

@@ -101,7 +101,6 @@ public:
     if (!estimate_latency) tuning_.leave_out(state::gnss_latency);
     tuning_.gate = gate > 0 ? *gate : no_gate;
     tuning_.signed_speed = signed_speed;
-    out.options().rate = rate;
   }
 
   void resolve() override {

@@ -16,10 +16,12 @@ constexpr double max_yaw_variance = 0.7 * 0.7;
 /// By how many seconds a receiver's velocity may trail its position.
 constexpr double velocity_lag = 0.4;
 
+/// A fix that is good to centimetres does not carry a bias of a metre.
+double bias_share(double variance) { return std::min(1.0, std::sqrt(variance)); }
+
 Measurement measure_fix(const StateVector& mean, const Fix& fix, int axis) {
-  // A fix that is good to centimetres does not carry a bias of a metre.
-  const double bias_share = std::min(1.0, std::sqrt(fix.variance[axis]));
-  return measure_position(mean, axis, fix.position[axis], fix.variance[axis], fix.age, bias_share);
+  const double variance = fix.variance[axis];
+  return measure_position(mean, axis, fix.position[axis], variance, fix.age, bias_share(variance));
 }
 
 Eigen::Vector2d residual_of(const StateVector& mean, const Fix& fix) {
@@ -50,11 +52,13 @@ double apply_position(Hypothesis& h, const Fix& fix, double gate, double share) 
 void apply_velocity(Hypothesis& h, const Fix& fix, double gate, double share) {
   const StateVector& mean = h.belief.mean;
   const double change = velocity_lag * std::hypot(mean[accel], mean[speed] * mean[yaw_rate]);
-  const double variance = (fix.velocity_variance + change * change) / share;
   for (const int axis : {0, 1}) {
-    const double value = (*fix.velocity)[axis];
+    Measurement velocity =
+        measure_velocity(mean, axis, (*fix.velocity)[axis], fix.velocity_variance / share, fix.age);
     h.cost +=
-        cost_of(update(h.belief, measure_velocity(mean, axis, value, variance, fix.age), gate));
+        cost_of(deviations(h.belief, velocity));  // A late velocity still shows the direction.
+    velocity.variance += change * change / share;
+    update(h.belief, velocity, gate);
   }
 }
 
@@ -106,46 +110,59 @@ void VehicleFilter::align() {
     });
   } else {
     Gaussian forwards = belief();
-    place(forwards, course, variance);
     forwards.restart(speed, track_.speed(),
                      track_.speed_variance() + tuning_.initial_variance[speed]);
+    place(forwards, course, variance);
     directions_.start_either_way(forwards, gear_);
   }
   aligned_ = true;
 }
 
+/// Takes the position from the track of the fixes. Needs the speed to be set.
 void VehicleFilter::place(Gaussian& belief, double heading, double heading_variance) const {
   const StateVector& initial = tuning_.initial_variance;
-  belief.restart(x, track_.position().x(), initial[x] + track_.position_variance());
-  belief.restart(y, track_.position().y(), initial[y] + track_.position_variance());
   belief.restart(yaw, heading, std::min(initial[yaw] + heading_variance, max_yaw_variance / 2));
+
+  const Eigen::Vector2d velocity =
+      belief.mean[speed] * Eigen::Vector2d{std::cos(heading), std::sin(heading)};
+  for (const int axis : {0, 1}) {
+    const Index position{x + axis};
+    const Index bias{gnss_bias_x + axis};
+    belief.restart(bias, 0, initial[bias]);
+    // Twice the track's variance, for the newest fix is in it and will be applied again.
+    belief.restart(position, track_.position()[axis], 2 * track_.position_variance());
+    // The track shares the fixes' bias and latency.
+    belief.add_multiple(position, bias, -bias_share(track_.fix_variance()));
+    belief.add_multiple(position, gnss_latency, velocity[axis]);
+  }
 }
 
 /// Returns whether the filter had locked itself out.
 bool VehicleFilter::recover(const Fix& fix, bool within_gate) {
-  const Eigen::Vector2d residual = residual_of(belief().mean, fix);
   // Without dead reckoning there is little to hold against the fixes.
   const double patience = is_recent(yaw_rate_at_) || has_wheel_speed() ? 8 : 3;
-  switch (lockout_.check(clock(), residual, fix.variance, within_gate, patience)) {
-    case Lockout::Verdict::none: return false;
-    case Lockout::Verdict::displaced:
-      directions_.for_each([&](Hypothesis& h) {
-        StateMatrix& covariance = h.belief.covariance;
-        covariance.diagonal().head<2>().array() += residual_of(h.belief.mean, fix).squaredNorm();
-        covariance(yaw, yaw) += 0.05 * 0.05;  // The fixes have been pulling at it.
-      });
-      apply(fix);
-      return true;
-    case Lockout::Verdict::lost:
-      directions_.for_each([&](Hypothesis& h) {
-        for (const Index i : {gyro_offset, accel_offset, can_yaw_rate_offset, speed_scale}) {
-          h.belief.covariance(i, i) += tuning_.initial_variance[i];
-        }
-      });
-      aligned_ = false;
-      return true;
+  const Lockout::Verdict verdict =
+      lockout_.check(clock(), residual_of(belief().mean, fix), fix.variance, within_gate, patience);
+  if (verdict == Lockout::Verdict::none) return false;
+
+  // The fixes that were kept out have been pulling at the other states all the while.
+  for (const Index i : {gnss_bias_x, gnss_bias_y}) forget(i);
+  directions_.for_each([&](Hypothesis& h) {
+    auto variances = h.belief.covariance.diagonal();
+    variances.head<2>().array() += residual_of(h.belief.mean, fix).squaredNorm();
+    variances[yaw] += 0.05 * 0.05;
+    for (const Index i : {gyro_offset, accel_offset, can_yaw_rate_offset, speed_scale}) {
+      variances[i] += tuning_.initial_variance[i];
+    }
+  });
+  if (verdict == Lockout::Verdict::displaced) {
+    apply(fix);
+  } else {
+    forget(speed_scale);
+    directions_.for_each([&](Hypothesis& h) { h.belief.covariance(speed, speed) += 1; });
+    aligned_ = false;
   }
-  return false;
+  return true;
 }
 
 void VehicleFilter::forget(state::Index index) {
@@ -160,10 +177,14 @@ void VehicleFilter::check_sensors() {
   // At a walking pace the course is noise, and the vehicle may be reversing.
   constexpr double brisk = 2.5;
   const bool on_course = track_.knows_course() && track_.speed() > brisk;
-  const double pace = has_wheel_speed() ? std::abs(wheel_speed_) : on_course ? track_.speed() : 0;
+  const double deviation = std::sqrt(track_.speed_variance());
   const Trust before = trust();
-  gyro_check_.compare(clock(), on_course ? track_.course() : unknown);
-  accel_check_.compare(clock(), pace > brisk ? pace : unknown);
+  gyro_check_.compare(clock(), on_course ? track_.course() : unknown, deviation / track_.speed());
+  if (has_wheel_speed()) {
+    accel_check_.compare(clock(), wheel_speed_ > brisk ? wheel_speed_ : unknown, 0);
+  } else {
+    accel_check_.compare(clock(), on_course ? track_.speed() : unknown, deviation);
+  }
 
   if (trust().gyro != before.gyro) {
     forget(gyro_offset);

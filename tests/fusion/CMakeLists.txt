@@ -1,0 +1,6 @@
+if(TARGET fusion AND TARGET sim)
+  tactus_add_tests(fusion
+    SOURCES bad_input_test.cpp filter_test.cpp scenario.cpp tools_test.cpp tracking_test.cpp
+    LIBRARIES tactus_fusion
+    NEEDS fusion gnss sim)
+endif()
