@@ -6,6 +6,7 @@
 #include <sstream>
 #include <system_error>
 
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -27,6 +28,11 @@ void flush_output() {
   if (std::fflush(stdout) != 0 && errno != EPIPE) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }
+}
+
+bool output_is_full() {
+  pollfd output{STDOUT_FILENO, POLLOUT, 0};
+  return poll(&output, 1, 0) == 0;
 }
 
 std::string printable(std::string_view text) {

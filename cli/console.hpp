@@ -9,6 +9,8 @@ namespace tactus::cli {
 void print(std::string_view data);
 /// Throws if standard output could not be written, unless its reader has merely gone away.
 void flush_output();
+/// Whether a write to standard output would have to wait for its reader.
+bool output_is_full();
 
 /// With `?` for control characters, which could come from a file and steer the terminal.
 std::string printable(std::string_view text);

@@ -27,7 +27,10 @@ Commands for --at:
   set COMPONENT.PROPERTY=VALUE   change a property
   do COMPONENT.ACTION            fire an action
   halt | block | resume PORT     drop, hold back or let pass a stream's samples
+  pause | play | speed X         set the pace
+  step [N]                       pause, and play N samples; negative goes back
   seek TIME                      jump to TIME after the start, and reset all
+  seek exact TIME                offline: run again from the start to TIME
   stop
 
 Examples:

@@ -8,7 +8,6 @@
 #include <tactus/text/numbers.hpp>
 #include <tactus/text/strings.hpp>
 #include <tactus/text/time.hpp>
-#include <tactus/text/units.hpp>
 
 #include "cli/console.hpp"
 #include "cli/diagram.hpp"
@@ -38,15 +37,6 @@ Duration parse_span(std::string_view value) {
   return span;
 }
 
-double parse_speed(std::string_view value) {
-  if (value.ends_with('x')) value.remove_suffix(1);
-  const double speed = text::parse_quantity(value, "");
-  if (std::isnan(speed) || speed < 1e-3 || speed > 1e6) {
-    throw Error("the speed must be from 0.001 to 1000000; --offline runs as fast as can be");
-  }
-  return speed;
-}
-
 std::uint64_t parse_seed(std::string_view value) {
   const std::optional<std::int64_t> seed = text::parse_integer(value);
   if (!seed || *seed < 0) throw Error("a seed is a whole number from 0 up");
@@ -62,10 +52,11 @@ void tell_message(const engine::Message& message) {
 engine::RunOptions parse_run_options(const RunArguments& arguments) {
   engine::RunOptions options{.offline = arguments.offline,
                              .loop = arguments.loop,
+                             .output_paused = [] { return !was_interrupted() && output_is_full(); },
                              .on_message = tell_message,
                              .on_end = [] { post_event(Event::ended); }};
   if (!arguments.speed.empty())
-    options.speed = parse_option("--speed", arguments.speed, parse_speed);
+    options.speed = parse_option("--speed", arguments.speed, engine::parse_speed);
   if (!arguments.duration.empty())
     options.duration = parse_option("--duration", arguments.duration, parse_span);
   if (!arguments.stop_timeout.empty()) {
@@ -89,6 +80,8 @@ void tell_unused_settings(const engine::Plan& plan, const RunArguments& argument
     tell(fmt::format("warning: --speed has no effect {}",
                      arguments.offline ? "offline" : "when a component supplies the clock"));
   }
+  if (arguments.loop && plan.clock && !arguments.offline)
+    tell("warning: --loop has no effect when a component supplies the clock");
   const auto has_host = [](const engine::PlannedNode& node) {
     return !node.spec.scheduling.host.empty();
   };
@@ -139,8 +132,7 @@ ExitCode run_diagram(const RunArguments& arguments) {
   LoadOptions load;
   if (!arguments.seed.empty()) load.seed = parse_option("--seed", arguments.seed, parse_seed);
   const bool reporting = !arguments.report.empty();
-  if (reporting && arguments.report != "-")
-    load.other_outputs.push_back({arguments.report, "the report", {"--report"}});
+  if (reporting) load.other_outputs.push_back({arguments.report, "the report", {"--report"}});
 
   engine::Diagnostics diagnostics;
   engine::Plan plan = load_diagram(arguments.diagram, load, diagnostics);

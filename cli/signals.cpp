@@ -1,20 +1,36 @@
 #include "cli/signals.hpp"
 
 #include <array>
+#include <atomic>
 #include <csignal>
+#include <cstring>
 #include <system_error>
 
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
+#include "engine/run/node_state.hpp"
+
 namespace tactus::cli {
 namespace {
 
 std::array<int, 2> pipe_ends{-1, -1};
 
+std::atomic<bool> interrupted{false};
+
+extern "C" void on_crash(int number) {
+  if (const char* name = engine::component_in_call) {
+    for (const char* part : {"error: ", name, ": crashed with SIG", sigabbrev_np(number), "\n"}) {
+      if (write(STDERR_FILENO, part, std::strlen(part)) < 0) break;
+    }
+  }
+  raise(number);  // The handler is gone by now, so this ends the process as the crash would have.
+}
+
 extern "C" void on_signal(int number) {
   const int saved = errno;
+  if (number != SIGUSR1 && number != SIGPIPE) interrupted = true;
   post_event(number == SIGUSR1   ? Event::show_status
              : number == SIGPIPE ? Event::closed_pipe
                                  : Event::interrupt);
@@ -34,7 +50,14 @@ void catch_signals() {
   struct sigaction hangup{};
   sigaction(SIGHUP, nullptr, &hangup);
   if (hangup.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Else nohup is in use.
+
+  action.sa_handler = on_crash;
+  action.sa_flags = static_cast<int>(SA_RESETHAND);
+  for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT})
+    sigaction(number, &action, nullptr);
 }
+
+bool was_interrupted() { return interrupted; }
 
 void post_event(Event event) {
   // A full pipe holds events enough to wake the reader.

@@ -48,8 +48,8 @@ Totals totals_of(const Status& status) {
   Totals totals;
   for (const WireStatus& wire : status.wires) {
     totals.delivered += wire.ledger.delivered;
-    totals.lost += wire.ledger.lost();
-    totals.by_design += wire.ledger.total_dropped() - wire.ledger.lost();
+    totals.lost += wire.lost();
+    totals.by_design += wire.ledger.total_dropped() - wire.lost();
     totals.pending += wire.ledger.pending;
   }
   return totals;
@@ -104,7 +104,7 @@ std::string summary_text(const Status& status, Duration real_time, bool interrup
 
   Lines lines{head, samples};
   for (const WireStatus& wire : status.wires) {
-    if (wire.ledger.lost() + wire.ledger.pending != 0) lines.push_back(ledger_line(wire));
+    if (wire.lost() + wire.ledger.pending != 0) lines.push_back(ledger_line(wire));
   }
   for (const ComponentStatus& component : status.components) add_remarks(component, failed, lines);
   constexpr std::size_t most_lines = 30;

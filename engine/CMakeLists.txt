@@ -11,7 +11,8 @@ add_library(tactus_engine STATIC
   run/clock.cpp run/command.cpp run/crew.cpp run/cycles.cpp run/explain.cpp run/graph.cpp
   run/inputs.cpp run/log.cpp run/node.cpp run/node_life.cpp run/node_services.cpp
   run/node_writing.cpp run/parker.cpp run/rate_watch.cpp run/run.cpp run/simulator.cpp
-  run/status.cpp run/supervisor.cpp run/task_thread.cpp run/watchdog.cpp run/wire.cpp run/worker.cpp)
+  run/status.cpp run/supervisor.cpp run/task_thread.cpp run/transport.cpp
+  run/watchdog.cpp run/wire.cpp run/worker.cpp)
 target_link_libraries(tactus_engine
   PUBLIC tactus_diagram Tactus::sdk Threads::Threads
   PRIVATE tactus_text fmt::fmt ${CMAKE_DL_LIBS})

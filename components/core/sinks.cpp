@@ -17,10 +17,12 @@ struct Sink : Component {
 };
 
 /// One `fwrite` holds the stream's lock throughout, so lines of several threads never mix.
-void write_line(const std::string& line) {
+/// False if the reader has gone, as `head` does when it has seen enough.
+bool write_line(const std::string& line) {
   if (std::fwrite(line.data(), 1, line.size(), stdout) == line.size() && std::fflush(stdout) == 0) {
-    return;
+    return true;
   }
+  if (errno == EPIPE) return false;
   throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
@@ -64,7 +66,7 @@ public:
     line_ += " s: ";
     append_sample(line_, in.abi(), parts_, style_);
     line_ += '\n';
-    write_line(line_);
+    if (!write_line(line_)) stop_run();
   }
 
 private:

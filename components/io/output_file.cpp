@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::size_t block_bytes = std::size_t{64} << 10;
 constexpr std::chrono::milliseconds window{100};
+constexpr const char* standard_output = "standard output";
 constexpr int prompt_writes_per_window = 16;
 
 }  // namespace
@@ -26,7 +27,7 @@ OutputFile::~OutputFile() {
 
 void OutputFile::open(const std::string& name) {
   if (descriptor_ >= 0) return;
-  name_ = name == "-" ? "standard output" : name;
+  name_ = name == "-" ? standard_output : name;
   const int mode = O_WRONLY | O_CREAT | O_CLOEXEC | (opened_before_ ? O_APPEND : O_TRUNC);
   descriptor_ =
       name == "-" ? ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : ::open(name.c_str(), mode, 0666);
@@ -54,6 +55,8 @@ void OutputFile::flush() {
     } else if (errno == EAGAIN) {  // Another process has made a shared pipe non-blocking.
       pollfd writable{descriptor_, POLLOUT, 0};
       ::poll(&writable, 1, -1);
+    } else if (errno == EPIPE && name_ == standard_output) {
+      buffer_.clear();  // Its reader has seen enough, and SIGPIPE stops the run.
     } else if (errno != EINTR) {
       failed_ = true;
       fail("write to", errno);

@@ -10,6 +10,7 @@ namespace {
 constexpr std::size_t default_budget_bytes = std::size_t{64} << 20;
 constexpr std::size_t least_default_capacity = 4;
 constexpr std::size_t growth_budget_bytes = std::size_t{1} << 30;
+constexpr std::size_t deep_budget_bytes = std::size_t{128} << 20;
 constexpr std::size_t largest_copied_bytes = 1024;
 
 std::size_t default_capacity_for(std::size_t sample_bytes) {
@@ -27,7 +28,7 @@ Buffer::Buffer(const Type& type, const BufferSettings& settings)
       settings_(settings),
       head_bytes_(type.size()),
       element_bytes_(type.element_size()),
-      cells_(cells_for(settings.capacity != 0 ? settings.capacity : default_capacity)),
+      cells_(cells_for(std::max({settings.capacity, default_capacity, settings.depth}))),
       mask_(cells_.size() - 1),
       pool_(type) {
   choose_capacity(head_bytes_);
@@ -41,12 +42,14 @@ Buffer::Buffer(const Type& type, const BufferSettings& settings)
 void Buffer::choose_capacity(std::size_t sample_bytes) {
   capacity_.set(settings_.capacity != 0 ? settings_.capacity : default_capacity_for(sample_bytes));
   nominal_capacity_.set(capacity());
+  const std::size_t deep = std::min(deep_budget_bytes / (sample_bytes + 1), settings_.depth);
+  depth_.set(std::max(capacity(), deep));
 }
 
 void Buffer::reserve(std::size_t element_count) {
   // Beside the ring: one being filled, and for each reader the one it shows and the one it peeks
   // at.
-  pool_.reserve(capacity() + 1 + 2 * settings_.readers, element_count);
+  pool_.reserve(depth() + 1 + 2 * settings_.readers, element_count);
 }
 
 void Buffer::prepare_for(std::size_t element_count) {
@@ -78,7 +81,8 @@ Slot& Buffer::borrow_like(Slot& sample) {
 bool Buffer::grow() {
   const std::size_t larger = std::min(capacity() * 2, max_capacity);
   if (larger == capacity() || larger * bytes_of(*cell(oldest_)) > growth_budget_bytes) return false;
-  std::vector<std::atomic<Slot*>> cells(cells_for(larger));
+  depth_.raise_to(larger);
+  std::vector<std::atomic<Slot*>> cells(cells_for(depth()));
   for (std::uint64_t position = oldest_; position < published_; ++position) {
     cells[position & (cells.size() - 1)] = cell(position);
   }

@@ -15,6 +15,7 @@ struct BufferSettings {
   std::uint32_t subsampling = 1;
   Duration freshness{};
   bool cached = false;
+  std::size_t depth = 0;  ///< How far behind some reader would like to be able to fall.
 };
 
 /// The circular buffer of one output: one producer, any number of `Cursor`s, no lock and no copy.
@@ -25,6 +26,7 @@ class Buffer {
 public:
   static constexpr std::size_t default_capacity = 64;
   static constexpr std::size_t max_capacity = std::size_t{1} << 20;
+  static constexpr std::size_t max_depth = 8191;
   static constexpr std::size_t max_sample_bytes = std::size_t{1} << 30;
 
   /// `type` must outlive the buffer.
@@ -60,7 +62,7 @@ public:
     // Sequentially consistent: a reader about to sleep sees this, or we see that it sleeps
     // (Parker).
     head_.store(position + 1);
-    if (published_ - oldest_ > capacity()) pool_.retire(*cell(oldest_++));
+    if (published_ - oldest_ > depth()) pool_.retire(*cell(oldest_++));
   }
 
   /// Doubles the capacity, or returns false at the limit. No other thread may be reading.
@@ -68,8 +70,10 @@ public:
 
   /// `head()`, without touching the line that the readers watch.
   std::uint64_t published() const { return published_; }
-  /// Of the sample that the next `publish` would push out of a full buffer.
-  Time oldest_issued() const { return Time{cell(oldest_)->issued}; }
+  /// Of the sample `back` places before the head; `no_time` if it was gone before the buffer grew.
+  Time issued_before_head(std::size_t back) const {
+    return back <= published_ - oldest_ ? Time{cell(published_ - back)->issued} : no_time;
+  }
   std::size_t bytes_of(const Slot& slot) const {
     return head_bytes_ + slot.element_count * element_bytes_;
   }
@@ -80,6 +84,8 @@ public:
   /// The position that the next sample will have.
   std::uint64_t head() const { return head_.load(); }
   std::size_t capacity() const { return capacity_.get(); }
+  /// How many samples it really holds: the capacity, or more for the sake of a deep reader.
+  std::size_t depth() const { return depth_.get(); }
   /// The capacity before any `grow`.
   std::size_t nominal_capacity() const { return nominal_capacity_.get(); }
   /// Samples that the output's subsampling kept out of the buffer.
@@ -111,6 +117,7 @@ private:
   std::uint64_t mask_;
   Gauge<std::size_t> capacity_;
   Gauge<std::size_t> nominal_capacity_;
+  Gauge<std::size_t> depth_;
 
   alignas(cache_line) std::atomic<std::uint64_t> head_{0};
 

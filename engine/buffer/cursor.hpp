@@ -29,8 +29,13 @@ protected:
 /// sleeps on what the reader stores here, and the other way round.
 class Cursor {
 public:
-  Cursor(Buffer& buffer, Reader reader, std::uint32_t subsampling, Sleeper& producer)
-      : buffer_(buffer), producer_(producer), reader_(reader), subsampling_(subsampling) {}
+  Cursor(Buffer& buffer, Reader reader, std::uint32_t subsampling, Sleeper& producer,
+         bool deep = false)
+      : buffer_(buffer),
+        producer_(producer),
+        reader_(reader),
+        deep_(deep),
+        subsampling_(subsampling) {}
 
   // ---- The reader's thread ----
 
@@ -79,6 +84,8 @@ public:
   }
   /// Whether the policy reads every sample in turn, and not only the newest.
   bool queues() const { return reader_ == Reader::fifo || reader_ == Reader::never_skipping; }
+  /// How far behind the head it can be and lose nothing.
+  std::size_t reach() const { return deep_ ? buffer_.depth() : buffer_.capacity(); }
   Reader reader() const { return reader_; }
   Ledger ledger() const;
 
@@ -96,6 +103,7 @@ private:
   Buffer& buffer_;
   Sleeper& producer_;
   Reader reader_;
+  bool deep_;
   std::uint32_t subsampling_;
   std::atomic<Flow> flow_{Flow::open};
   std::atomic<DropCause> halt_cause_{DropCause::halted};

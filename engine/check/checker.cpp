@@ -33,6 +33,8 @@ std::string offer(const std::string& word, const std::vector<std::string>& names
 Plan check(const FlatDiagram& diagram, std::shared_ptr<Registry> registry, Diagnostics& diagnostics,
            const std::vector<FileUse>& other_outputs) {
   Plan plan{std::move(registry), diagram.name};
+  plan.aliases = diagram.aliases;
+  plan.diagram_files = diagram.files;
   for (const auto& file : diagram.files) plan.files_read.push_back({file, "the diagram", {}});
 
   create_components(diagram, plan, diagnostics);

@@ -27,7 +27,7 @@ void note_files(const PlannedNode& node, const PropertySpec& property, const Val
                 const Location& at, Plan& plan) {
   if (!node.spec.enabled || (!property.input_path && !property.output_path)) return;
   const auto note = [&](const std::string& path) {
-    if (path.empty() || path == "-") return;
+    if (path.empty() || (path == "-" && property.input_path)) return;
     auto& files = property.input_path ? plan.files_read : plan.files_written;
     files.push_back({path, node.spec.name + '.' + property.name, at});
   };

@@ -13,6 +13,7 @@ namespace fs = std::filesystem;
 /// The same for all paths to one file, through links too. Empty for a device or a pipe, which may
 /// well be shared.
 std::string identity_of(const fs::path& path) {
+  if (path == "-") return "standard output";
   // Output folders are created, so `new/../input.csv` counts as the file that it will then be.
   std::error_code error;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
@@ -38,8 +39,9 @@ void check_files(const Plan& plan, Diagnostics& diagnostics) {
               "{} would overwrite {}, which is an input of this run ({}); choose another name",
               use.user, use.path.string(), reader->second->user));
     } else if (const auto [writer, first] = writers.emplace(identity, &use); !first) {
-      diagnostics.error(use.at, fmt::format("{} and {} would both write {}", writer->second->user,
-                                            use.user, use.path.string()));
+      diagnostics.error(use.at,
+                        fmt::format("{} and {} would both write {}", writer->second->user, use.user,
+                                    use.path == "-" ? identity : use.path.string()));
     }
   }
 }

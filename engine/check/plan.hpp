@@ -40,6 +40,7 @@ struct PlannedWire {
   Reader reader = Reader::fifo;
   bool triggering = false;  ///< Its samples cause calls; otherwise they come along with them.
   bool feedback = false;
+  std::size_t depth = 0;  ///< If it needs older samples than the buffer's capacity covers.
 };
 
 struct FileUse {
@@ -54,6 +55,8 @@ struct Plan {
   std::vector<PlannedNode> nodes{};  ///< In the order of the diagram.
   std::vector<PlannedWire> wires{};
   std::optional<std::size_t> clock{};
+  std::map<std::string, std::vector<Endpoint>> aliases{};  ///< See `FlatDiagram`.
+  std::vector<std::filesystem::path> diagram_files{};
   std::vector<FileUse> files_read{};
   std::vector<FileUse> files_written{};
 

@@ -71,6 +71,21 @@ void validate(const std::string& name, const OutputSpec& output, const Location&
   }
 }
 
+std::size_t depth_of(const Plan& plan, const PlannedWire& wire, Diagnostics& diagnostics) {
+  if (plan.nodes[wire.to].description().inputs[wire.input].deep) return Buffer::max_depth;
+  // The newest sample that subsampling lets through may be that many places back.
+  const std::size_t step = wire.spec.subsampling;
+  if (step == 1 || (wire.reader != Reader::sampling && wire.reader != Reader::last_or_next))
+    return 0;
+  if (step > std::max<std::size_t>(Buffer::max_depth, wire.spec.buffer.value_or(0))) {
+    diagnostics.warning(wire.spec.at,
+                        fmt::format("with a subsampling of {0}, this reader may miss the samples "
+                                    "meant for it; give the wire 'buffer: {0}'",
+                                    step));
+  }
+  return std::min(step, Buffer::max_depth);
+}
+
 void check_partners(const Plan& plan, const std::string& name, const OutputSpec& output,
                     const std::vector<Endpoint>& partners, Diagnostics& diagnostics) {
   for (const Endpoint& partner : partners) {
@@ -131,9 +146,11 @@ void plan_streams(Plan& plan, Diagnostics& diagnostics) {
     }
   }
   // A wire's `buffer` replaces the default, and otherwise can only enlarge.
-  for (const PlannedWire& wire : plan.wires) {
+  for (PlannedWire& wire : plan.wires) {
     BufferSettings& buffer = plan.nodes[wire.from].streams[wire.output].buffer;
     buffer.capacity = std::max<std::size_t>(buffer.capacity, wire.spec.buffer.value_or(0));
+    wire.depth = depth_of(plan, wire, diagnostics);
+    buffer.depth = std::max(buffer.depth, wire.depth);
     ++buffer.readers;
   }
   double total_bytes = 0;

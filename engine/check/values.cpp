@@ -136,12 +136,14 @@ Value parse_value(const PropertySpec& property, const Setting& setting) {
   return std::visit(Parser{property, setting}, property.initial);
 }
 
-std::string format_value(const PropertySpec& property, const Value& value) {
+std::string format_value(const PropertySpec& property, const Value& value, Precision precision) {
   const auto format = [&]<class T>(const T& held) -> std::string {
     if constexpr (std::is_same_v<T, Duration>) {
+      if (precision == Precision::exact) return text::format_seconds(held) + " s";
       return held == forever ? "never" : text::format_duration(held);
     } else if constexpr (std::is_same_v<T, double>) {
-      return std::isnan(held) ? "unknown" : with_unit(held, property);
+      return std::isnan(held) && precision == Precision::for_people ? "unknown"
+                                                                    : with_unit(held, property);
     } else if constexpr (std::is_same_v<T, Mapping>) {
       std::vector<std::string> pairs;
       for (const auto& [key, item] : held) pairs.push_back(fmt::format("{}: {}", key, item));

@@ -9,8 +9,11 @@ namespace tactus::engine {
 /// Throws `std::runtime_error` with a cause that reads well after the property's name.
 Value parse_value(const PropertySpec& property, const Setting& setting);
 
+enum class Precision { for_people, exact };
+
 /// As one would write it in a diagram.
-std::string format_value(const PropertySpec& property, const Value& value);
+std::string format_value(const PropertySpec& property, const Value& value,
+                         Precision precision = Precision::for_people);
 
 /// "number", "duration", "choice", "input path"...
 std::string kind_text(const PropertySpec& property);

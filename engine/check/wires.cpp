@@ -36,7 +36,10 @@ public:
     const std::size_t from = index_of_.at(spec.from.component);
     plan_.wires.push_back({spec, from, *output, to, *input});
     plan_.nodes[from].instance->description().outputs[*output].wired = 1;
-    plan_.nodes[to].instance->description().inputs[*input].wired = 1;
+    InputSpec& port = plan_.nodes[to].instance->description().inputs[*input];
+    port.wired = 1;
+    port.source_name = spec.from.text();
+    port.source = port.source_name.c_str();
   }
 
   void excuse(const Endpoint& input) {

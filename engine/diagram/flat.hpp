@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 
 #include <tactus/input.hpp>
@@ -100,6 +101,8 @@ struct FlatDiagram {
   /// Inner ports of the top diagram's own exports, so that the checker can see that they exist.
   std::vector<Endpoint> exported_inputs{};
   std::vector<Endpoint> exported_outputs{};
+  /// The ports behind each port of a sub-diagram, such as `front.out`.
+  std::map<std::string, std::vector<Endpoint>> aliases{};
   std::vector<std::filesystem::path> files{};  ///< The diagram and all its sub-diagrams.
 };
 

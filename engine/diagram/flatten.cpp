@@ -140,6 +140,8 @@ private:
 
     if (type && is_sub_diagram(std::get<std::string>(type->value))) {
       if (auto interface = open_sub_diagram(*type, written, path, properties, conditions)) {
+        add_aliases(path, interface->inputs, written.at);
+        add_aliases(path, interface->outputs, written.at);
         return use.scope.add_sub_diagram(written.name, std::move(*interface));
       }
     } else if (type && properties.faulty.empty()) {
@@ -149,6 +151,13 @@ private:
     }
     overrides_.excuse_inside(path);
     use.scope.add_faulty(written.name);
+  }
+
+  void add_aliases(const std::string& path, const Exports& exports, const Location& at) {
+    for (const auto& [name, ports] : exports.ports) {
+      budget_.spend(path.size() + name.size(), at);
+      append(flat_.aliases[fmt::format("{}.{}", path, name)], ports);
+    }
   }
 
   void add_to_flat(FlatComponent component) {

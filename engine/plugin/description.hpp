@@ -42,7 +42,9 @@ struct InputSpec : TactusInput {
   std::optional<Reader> reader{};
   bool optional = false;
   bool merged = false;
-  TypePtr carried{};  ///< Found by the checker.
+  bool deep = false;
+  TypePtr carried{};          ///< Found by the checker.
+  std::string source_name{};  ///< What `source` points to.
 
   bool accepts_type(const Type& offered) const;
   /// "float64", "any", "number or bool", "like in1".

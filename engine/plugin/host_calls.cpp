@@ -116,6 +116,7 @@ struct HostCalls {
       if (spec.reader != TACTUS_READER_DEFAULT) input.reader = static_cast<Reader>(spec.reader);
       input.optional = (spec.flags & TACTUS_INPUT_OPTIONAL) != 0;
       input.merged = (spec.flags & TACTUS_INPUT_MERGED) != 0;
+      input.deep = (spec.flags & TACTUS_INPUT_DEEP) != 0;
       return &inputs.emplace_back(std::move(input));
     });
   }
@@ -247,6 +248,50 @@ struct HostCalls {
     };
   }
 
+  static std::uint32_t fill_ledger(const std::optional<Ledger>& ledger, const char** names,
+                                   std::uint64_t* counts, std::uint32_t most) {
+    std::uint32_t filled = 0;
+    const auto add = [&](const char* name, std::uint64_t count) {
+      if (filled == most) return;
+      names[filled] = name;
+      counts[filled++] = count;
+    };
+    if (!ledger) return 0;
+    add("produced", ledger->produced);
+    add("delivered", ledger->delivered);
+    add("pending", ledger->pending);
+    for (std::size_t i = 0; i < drop_cause_count; ++i)
+      add(drop_cause_names.at(i), ledger->drops.at(i));
+    return filled;
+  }
+
+  static void add_run_view(TactusHost& host) {
+    host.offline = [](TactusNode* node) -> std::uint32_t {
+      return served(node, [](Services& s) { return s.offline(); });
+    };
+    host.diagram_file = [](TactusNode* node, std::uint32_t index,
+                           const char** path) -> const char* {
+      const RunView::File* file =
+          served(node, [&](Services& s) { return s.journal().file(index); });
+      if (file == nullptr) return nullptr;
+      *path = file->path.c_str();
+      return file->text.c_str();
+    };
+    host.journal = [](TactusNode* node, std::uint64_t index, TactusTime* time) -> const char* {
+      const RunView::Entry* entry =
+          served(node, [&](Services& s) { return s.journal().entry(index); });
+      if (entry == nullptr) return nullptr;
+      *time = entry->time.count();
+      return entry->command.c_str();
+    };
+    host.ledger = [](TactusNode* node, const TactusInput* in, const char** names,
+                     std::uint64_t* counts, std::uint32_t most) {
+      return served(node, [&](Services& s) {
+        return fill_ledger(s.ledger(spec_of(in)->index), names, counts, most);
+      });
+    };
+  }
+
   static void add_control(TactusHost& host) {
     host.now = [](TactusNode* node) {
       return served(node, [](Services& s) { return s.now().count(); });
@@ -277,6 +322,7 @@ const TactusHost* host_table() {
     HostCalls::add_writing(host);
     HostCalls::add_waiting(host);
     HostCalls::add_control(host);
+    HostCalls::add_run_view(host);
     return host;
   }();
   return &table;

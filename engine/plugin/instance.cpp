@@ -40,6 +40,13 @@ void Instance::interrupt() {
   if (abi_.interrupt != nullptr) abi_.interrupt(handle_);
 }
 
+bool Instance::look_back(Time& time) {
+  TactusTime found = abi_.look_back != nullptr ? time.count() : TACTUS_NO_TIME;
+  const bool succeeded = call(abi_.look_back, &found);
+  time = succeeded ? Time{found} : no_time;
+  return succeeded;
+}
+
 Error Instance::take_failure() {
   return std::exchange(failure_, std::nullopt).value_or(Error{"failed without saying why"});
 }

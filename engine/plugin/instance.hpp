@@ -33,6 +33,8 @@ public:
   bool reset() { return call(abi_.reset); }
   bool stop() { return call(abi_.stop); }
   void interrupt();
+  /// Replaces `time` by that of the last sample before it, or by `no_time`.
+  bool look_back(Time& time);
 
   Error take_failure();
   /// What it warned of before it was attached.

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "engine/buffer/ledger.hpp"
 #include "engine/buffer/slot.hpp"
 #include "engine/diagram/diagnostics.hpp"
 #include "engine/plugin/description.hpp"
+#include "engine/plugin/journal.hpp"
 
 namespace tactus::engine {
 
@@ -31,6 +33,11 @@ public:
   virtual void set_clock(Time reading) = 0;
   virtual void set_progress(double fraction) = 0;
   virtual void log(Severity severity, const std::string& text) = 0;
+
+  virtual bool offline() = 0;
+  virtual const Journal& journal() = 0;
+  /// Nothing for an input that is not wired.
+  virtual std::optional<Ledger> ledger(std::size_t input) = 0;
 
 protected:
   ~Services() = default;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/run/clock.hpp"
 #include "engine/run/command.hpp"
 
 namespace tactus::engine {
@@ -17,13 +18,18 @@ public:
   /// The clock now shows `time`, after a running time of `elapsed`.
   void rebase(Time time, Duration elapsed) { zero_.set(saturating_add(time, -elapsed)); }
   /// Any thread.
-  Duration elapsed(Time now) const { return now - zero_.get(); }
+  Duration elapsed(Time now) const { return span_between(zero_.get(), now); }
 
   /// When the duration is over.
   Time end() const { return at(duration_); }
   Time next_time() const { return next_ < commands_.size() ? at(commands_[next_].after) : forever; }
-  const Command& next() const { return commands_[next_].command; }
   const Command& pop() { return commands_[next_++].command; }
+  /// How many commands, stops aside, have not had their time.
+  std::size_t left() const {
+    return std::ranges::count_if(
+        std::span{commands_}.subspan(next_),
+        [](const TimedCommand& timed) { return !std::holds_alternative<Stop>(timed.command); });
+  }
 
 private:
   Time at(Duration after) const {

@@ -12,10 +12,7 @@ Time SteeredTime::at(Steady::time_point instant) const {
 
 void SteeredTime::steer(Time reading, Steady::time_point instant) {
   constexpr Duration settling_time = 1s;
-  constexpr Duration far = 1s;
-  const Time shown = at(instant);
-  const bool far_behind = reading > saturating_add(shown, far);
-  base_ = far_behind ? reading : shown;
+  base_ = at(instant);
   anchor_ = instant;
   // A wild reading is bounded here, and the next good one takes its place.
   error_ = std::max(reading, saturating_add(base_, -1h)) - base_;
@@ -29,30 +26,49 @@ Steady::time_point Clock::when(Time time) const {
     const Time present = now();
     return Steady::now() + (std::clamp(time, present, present + 1s) - present) * 2 / 3 + 1us;
   }
+  // Figures torn by a change give a wrong answer, but whoever changes the pace wakes all sleepers.
   const Time base = base_.get();
+  if (mode_.get() == Mode::held) return time <= base ? Steady::time_point{} : never;
   constexpr Duration century = 24h * 365 * 100;
   const Duration span = std::clamp(time, base, saturating_add(base, century)) - base;
   return anchor_.get() + real(span) + 1ns;  // The nanosecond makes up for rounding down.
 }
 
-void Clock::run_from(Time time) {
-  hold(time);
+void Clock::change(Mode mode, std::optional<Time> time, double speed) {
+  ++version_;
+  base_.set(time ? *time : read());
   anchor_.set(Steady::now());
-  mode_.set(Mode::running);
+  speed_.set(speed);
+  mode_.set(mode);
+  ++version_;
 }
 
 void Clock::take_reading(Time reading) {
   const std::lock_guard lock{mutex_};
-  if (following()) {
-    steered_->steer(reading, Steady::now());
-  } else {
-    steered_.emplace(reading, Steady::now());
+  constexpr Duration far = 1s;
+  const Steady::time_point instant = Steady::now();
+  if (steered_ && reading <= saturating_add(steered_->at(instant), far)) {
+    after_step_.reset();
+    step_due_ = false;
+    return steered_->steer(reading, instant);
   }
+  // A step cannot be taken back, so one wild reading must not cause it.
+  step_due_ =
+      !steered_ ||
+      (after_step_ && std::chrono::abs(span_between(after_step_->at(instant), reading)) < far);
+  after_step_.emplace(reading, instant);
 }
 
-bool Clock::has_reading() const {
+bool Clock::step_due() const {
   const std::lock_guard lock{mutex_};
-  return steered_.has_value();
+  return step_due_;
+}
+
+void Clock::follow() {
+  const std::lock_guard lock{mutex_};
+  if (!std::exchange(step_due_, false)) return;
+  steered_ = std::exchange(after_step_, std::nullopt);
+  mode_.set(Mode::following);
 }
 
 Time Clock::followed_now() const {

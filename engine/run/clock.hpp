@@ -11,8 +11,13 @@
 
 namespace tactus::engine {
 
+/// `to - from`, held in range: both may come from users' data.
+constexpr Duration span_between(Time from, Time to) {
+  return saturating_add(to, -std::max(from, -forever));
+}
+
 /// A clock that follows readings from outside without ever running backwards: it makes up for an
-/// error by running fast or slow, and steps only forwards, when it is far behind.
+/// error by running fast or slow.
 class SteeredTime {
 public:
   SteeredTime(Time reading, Steady::time_point at) : base_(reading), anchor_(at) {}
@@ -27,37 +32,40 @@ private:
   Duration span_{1};
 };
 
-/// The diagram's clock. It is held (offline, and between the phases of a run), runs at a speed, or
-/// follows a component. Any thread reads it; it is set only while no component is running.
+/// The diagram's clock. It is held (offline, when paused, and between the phases of a run), runs at
+/// a speed, or follows a component. Any thread reads it; one at a time sets it.
 class Clock {
 public:
-  explicit Clock(double speed) : speed_(speed), slowness_(1 / speed) {}
-
   Time now() const {
-    const Mode mode = mode_.get();
-    if (mode == Mode::held) return base_.get();
-    if (mode == Mode::following) [[unlikely]]
-      return followed_now();
-    const Duration passed = Steady::now() - anchor_.get();
-    return speed_ == 1 ? base_.get() + passed : saturating_add(base_.get(), scaled(passed, speed_));
+    for (;;) {
+      // A sequence lock. The real clock is read inside it, so a change of pace never shows a time
+      // that the new pace would take back.
+      const std::uint32_t version = version_.load();
+      const Time time = read();
+      if (version % 2 == 0 && version_.load() == version) return time;
+    }
   }
 
   /// When to look again for `time` to have come.
   Steady::time_point when(Time time) const;
-  /// How long a span of this clock takes in the real world.
-  Duration real(Duration span) const { return speed_ == 1 ? span : scaled(span, slowness_); }
-
-  void hold(Time time) {
-    base_.set(time);
-    mode_.set(Mode::held);
+  /// How long a span of this clock takes in the real world, at the speed at which it last ran.
+  Duration real(Duration span) const {
+    const double speed = speed_.get();
+    return speed == 1 ? span : scaled(span, 1 / speed);
   }
-  void run_from(Time time);
 
-  /// Any thread. Before `follow`, the reading is only remembered.
+  /// These go on from `time`, or without one from where the clock is.
+  void hold(std::optional<Time> time = {}) { change(Mode::held, time, speed_.get()); }
+  void run(double speed, std::optional<Time> time = {}) { change(Mode::running, time, speed); }
+  /// A cheaper `hold`, for a clock that is held already.
+  void move_to(Time time) { base_.set(time); }
+
+  /// Any thread. A reading that would take a step is only remembered.
   void take_reading(Time reading);
-  bool has_reading() const;
-  /// Steps to the readings, and follows them from now on.
-  void follow() { mode_.set(Mode::following); }
+  /// There is a first reading, or two in a row agree that the clock is far behind.
+  bool step_due() const;
+  /// Takes that step, and follows the readings from there.
+  void follow();
   bool following() const { return mode_.get() == Mode::following; }
 
   static Time utc() { return std::chrono::system_clock::now().time_since_epoch(); }
@@ -65,22 +73,35 @@ public:
 private:
   enum class Mode : std::uint8_t { held, running, following };
 
+  Time read() const {
+    const Mode mode = mode_.get();
+    if (mode == Mode::held) return base_.get();
+    if (mode == Mode::following) [[unlikely]]
+      return followed_now();
+    const Duration passed = Steady::now() - anchor_.get();
+    const double speed = speed_.get();
+    return saturating_add(base_.get(), speed == 1 ? passed : scaled(passed, speed));
+  }
   static Duration scaled(Duration span, double factor) {
     constexpr double limit = 4e18;  // Sums of two still fit.
     return Duration{static_cast<std::int64_t>(
         std::clamp(static_cast<double>(span.count()) * factor, -limit, limit))};
   }
+  void change(Mode mode, std::optional<Time> time, double speed);
   Time followed_now() const;
 
-  double speed_;
-  double slowness_;
+  /// Odd during a change. Sequentially consistent, so that the gauges are read between its loads.
+  std::atomic<std::uint32_t> version_{0};
   Gauge<Mode> mode_{Mode::held};
   Gauge<Time> base_;
   Gauge<Steady::time_point> anchor_;
+  Gauge<double> speed_{1};
 
   // The real clock is read under the lock, so no thread can see an earlier time than another did.
   mutable std::mutex mutex_;
   std::optional<SteeredTime> steered_;
+  std::optional<SteeredTime> after_step_;
+  bool step_due_ = false;
 };
 
 }  // namespace tactus::engine

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <tactus/text/numbers.hpp>
 #include <tactus/text/strings.hpp>
 #include <tactus/text/suggest.hpp>
 #include <tactus/text/time.hpp>
+#include <tactus/text/units.hpp>
 
 #include "engine/check/passes.hpp"
 #include "engine/check/values.hpp"
@@ -67,9 +69,15 @@ RunAction parse_action(const Plan& plan, std::string_view text) {
 SetFlow parse_flow(const Plan& plan, std::string_view port, Flow flow) {
   SetFlow command{{}, flow};
   std::vector<std::string> ports;
+  std::vector<std::string> meant{std::string{port}};
+  for (const auto& [alias, inner] : plan.aliases) {
+    if (ports.emplace_back(alias) != port) continue;
+    for (const Endpoint& end : inner) meant.push_back(end.text());
+  }
   for (std::size_t i = 0; i < plan.wires.size(); ++i) {
     for (const Endpoint& end : {plan.wires[i].spec.from, plan.wires[i].spec.to}) {
-      if (ports.emplace_back(end.text()) == port) command.wires.push_back(i);
+      if (std::ranges::count(meant, ports.emplace_back(end.text())) != 0)
+        command.wires.push_back(i);
     }
   }
   if (command.wires.empty())
@@ -78,14 +86,41 @@ SetFlow parse_flow(const Plan& plan, std::string_view port, Flow flow) {
   return command;
 }
 
-Seek parse_seek(const Plan& plan, std::string_view text) {
-  if (plan.clock) throw Error("cannot seek: a component supplies the clock");
-  const Duration offset = text::parse_duration(text);
+Seek parse_seek(std::string_view text) {
+  constexpr std::string_view exact_word = "exact ";
+  const bool exact = text.starts_with(exact_word);
+  const Duration offset = text::parse_duration(text.substr(exact ? exact_word.size() : 0));
   if (offset < Duration::zero()) throw Error("cannot seek to before the start");
-  return {offset};
+  return {offset, exact};
+}
+
+StepBy parse_step(std::string_view text) {
+  constexpr std::int64_t most = 1'000'000;
+  const std::optional<std::int64_t> count = text.empty() ? 1 : text::parse_integer(text);
+  if (!count || *count < -most || *count > most)
+    throw Error("step takes a number of samples, up to a million either way");
+  return {*count};
+}
+
+std::optional<Command> parse_transport(const std::string& verb, std::string_view rest) {
+  if (verb == "seek") return parse_seek(rest);
+  if (verb == "step") return parse_step(rest);
+  if (verb == "speed") return SetSpeed{parse_speed(rest)};
+  if (verb == "pause" && rest.empty()) return Pause{};
+  if (verb == "play" && rest.empty()) return Play{};
+  return std::nullopt;
 }
 
 }  // namespace
+
+double parse_speed(std::string_view text) {
+  if (text.ends_with('x')) text.remove_suffix(1);
+  const double speed = text::parse_quantity(text, "");
+  if (std::isnan(speed) || speed < 1e-3 || speed > 1e6) {
+    throw Error("the speed must be from 0.001 to 1000000; --offline runs as fast as can be");
+  }
+  return speed;
+}
 
 Command parse_command(const Plan& plan, std::string_view text) {
   text = text::trim(text);
@@ -96,10 +131,16 @@ Command parse_command(const Plan& plan, std::string_view text) {
   if (verb == "halt") return parse_flow(plan, rest, Flow::halted);
   if (verb == "block") return parse_flow(plan, rest, Flow::blocked);
   if (verb == "resume") return parse_flow(plan, rest, Flow::open);
-  if (verb == "seek") return parse_seek(plan, rest);
   if (verb == "stop" && rest.empty()) return Stop{};
+  if (std::optional<Command> command = parse_transport(verb, rest)) {
+    if (plan.clock)
+      throw Error(fmt::format("cannot {}: a component supplies the clock",
+                              verb == "speed" ? "set the speed" : verb));
+    return std::move(*command);
+  }
   throw Error(text::quoted(text) +
-              " is no command; there are set, do, halt, block, resume, seek and stop");
+              " is no command; there are set, do, halt, block, resume, seek, step, pause, play, "
+              "speed and stop");
 }
 
 }  // namespace tactus::engine

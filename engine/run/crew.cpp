@@ -9,10 +9,10 @@ namespace tactus::engine {
 
 using namespace std::chrono_literals;
 
-Crew::Crew(Graph& graph, Agenda& agenda, Cycles& cycles, Watchdog& watchdog, RunState& run)
+Crew::Crew(Graph& graph, Transport& transport, Cycles& cycles, Watchdog& watchdog, RunState& run)
     : graph_(graph), watchdog_(watchdog), run_(run) {
   if (run.offline) {
-    executors_.push_back(std::make_unique<Simulator>(graph, agenda, cycles, run));
+    executors_.push_back(std::make_unique<Simulator>(graph, transport, cycles, run));
     return;
   }
   std::map<std::string, std::vector<Node*>> shared;
@@ -42,10 +42,10 @@ void Crew::prepare() {
   }
 }
 
-void Crew::call(Node& node, void (Node::*hook)(), bool urgent) {
+void Crew::call(Node& node, std::function<void(Node&)> hook, bool urgent) {
   if (given_up_.contains(&node.executor())) return;
   TaskThread& thread = node.executor().thread_of(node);
-  thread.post([&node, hook] { (node.*hook)(); });
+  thread.post([&node, hook = std::move(hook)] { hook(node); });
   await(node.executor(), thread, urgent);
 }
 
@@ -59,7 +59,7 @@ void Crew::activate() {
 }
 
 void Crew::deactivate() {
-  run_.active = false;
+  run_.request_rest();
   graph_.wake_all();
   for (const auto& executor : executors_) await(*executor, executor->thread(), true);
 }

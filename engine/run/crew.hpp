@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "engine/run/agenda.hpp"
 #include "engine/run/cycles.hpp"
 #include "engine/run/task_thread.hpp"
+#include "engine/run/transport.hpp"
 #include "engine/run/watchdog.hpp"
 
 namespace tactus::engine {
@@ -13,13 +13,13 @@ namespace tactus::engine {
 /// calls should be returning: a thread that is stuck is given up, with all its nodes.
 class Crew {
 public:
-  Crew(Graph& graph, Agenda& agenda, Cycles& cycles, Watchdog& watchdog, RunState& run);
+  Crew(Graph& graph, Transport& transport, Cycles& cycles, Watchdog& watchdog, RunState& run);
 
   /// Applies priorities and CPU affinities.
   void prepare();
   /// Makes a call on the node's own thread, and waits for it. Once the run is stopping, or if the
   /// call is `urgent`, it is given up after the time-out.
-  void call(Node& node, void (Node::*hook)(), bool urgent = false);
+  void call(Node& node, std::function<void(Node&)> hook, bool urgent = false);
 
   /// Lets all threads work.
   void activate();

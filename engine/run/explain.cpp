@@ -23,7 +23,7 @@ std::vector<const Wire*> awaited(const Node& node) {
 }
 
 std::string describe(const Wire& wire) {
-  const Flow flow = wire.cursor.flow();
+  const Flow flow = has_ended(wire.to.state()) ? Flow::open : wire.cursor.flow();
   const char* note = flow == Flow::halted ? ", halted" : flow == Flow::blocked ? ", blocked" : "";
   return fmt::format("'{}' (from {}{})", wire.plan.spec.to.port, wire.from.name, note);
 }
@@ -68,8 +68,9 @@ std::string why_waiting(const Node& node, Time now) {
 
 std::string why_held(const Node& node) {
   const Wire& wire = *node.gauges.held_by.get();
-  return fmt::format("is held up by {}, a never_skipping reader that is {} samples behind on {}{}",
-                     wire.plan.spec.to.text(), wire.from.buffer.nominal_capacity(), wire.from.name,
+  return fmt::format("is held up by {}, a {} reader that is {} samples behind on {}{}",
+                     wire.plan.spec.to.text(), name_of(wire.cursor.reader()),
+                     wire.from.buffer.nominal_capacity(), wire.from.name,
                      wire.cursor.flow() == Flow::blocked ? " and blocked" : "");
 }
 

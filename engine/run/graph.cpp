@@ -1,5 +1,9 @@
 #include "engine/run/graph.hpp"
 
+#include <fmt/core.h>
+
+#include "engine/check/values.hpp"
+
 namespace tactus::engine {
 
 Graph::Graph(Plan plan, RunState& run)
@@ -24,24 +28,34 @@ Graph::~Graph() {
   for (PlannedNode& node : plan_.nodes) node.instance.reset();
 }
 
-void Graph::carry_out(const Command& command) {
-  if (const auto* change = std::get_if<SetProperty>(&command)) {
-    Node& node = *nodes_.at(change->node);
-    node.post([&node, change = *change] { node.change_property(change.property, change.value); });
-  } else if (const auto* action = std::get_if<RunAction>(&command)) {
-    Node& node = *nodes_.at(action->node);
-    node.post([&node, index = action->action] { node.run_action(index); });
-  } else if (const auto* flow = std::get_if<SetFlow>(&command)) {
-    for (const std::size_t index : flow->wires) {
-      Wire& wire = *wires_.at(index);
-      wire.to.post([&wire, wanted = flow->flow] { wire.to.inputs().set_flow(wire, wanted); });
-    }
-  } else if (const auto* seek = std::get_if<Seek>(&command)) {
-    if (!run_.stopping) run_.request_seek(seek->offset);
-  } else {
-    run_.request_stop();
+void Graph::carry_out(const SetProperty& change) {
+  Node& node = *nodes_.at(change.node);
+  node.post([this, &node, change] {
+    if (!node.change_property(change.property, change.value)) return;
+    const PropertySpec& property = node.plan().description().properties[change.property];
+    note(fmt::format("set {}.{}={}", node.name(), property.name,
+                     format_value(property, change.value, Precision::exact)));
+  });
+}
+
+void Graph::carry_out(const RunAction& action) {
+  Node& node = *nodes_.at(action.node);
+  node.post([this, &node, index = action.action] {
+    if (node.run_action(index))
+      note(fmt::format("do {}.{}", node.name(), node.plan().description().actions[index].name));
+  });
+}
+
+void Graph::carry_out(const SetFlow& change) {
+  constexpr std::array verbs{"resume ", "halt ", "block "};
+  for (const std::size_t index : change.wires) {
+    Wire& wire = *wires_.at(index);
+    wire.to.post([&wire, flow = change.flow] { wire.to.inputs().set_flow(wire, flow); });
+    note(verbs.at(static_cast<std::size_t>(change.flow)) + wire.plan.spec.to.text());
   }
 }
+
+void Graph::note(std::string command) { run_.journal.add(run_.clock.now(), std::move(command)); }
 
 void Graph::wake_all() const {
   for (Node* node : by_rank_) node->wake();

@@ -14,8 +14,12 @@ public:
   Graph& operator=(const Graph&) = delete;
   ~Graph();
 
-  /// Any thread. Takes effect between the calls of the components concerned.
-  void carry_out(const Command& command);
+  // Any thread. These take effect between the calls of the components concerned.
+  void carry_out(const SetProperty& change);
+  void carry_out(const RunAction& action);
+  void carry_out(const SetFlow& change);
+  /// Adds to the run's journal.
+  void note(std::string command);
   void wake_all() const;
 
   const Plan& plan() const { return plan_; }

@@ -38,7 +38,7 @@ void Inputs::add(Wire& wire) {
   by_port_[wire.input.index] = &wire;
   wires_.push_back(&wire);
   if (wire.plan.triggering && kind_ != TriggerKind::own_loop) triggering_.push_back(&wire);
-  if (wire.cursor.reader() == Reader::never_skipping) holding_.push_back(&wire);
+  if (wire.cursor.queues()) holding_.push_back(&wire);
 }
 
 Wire* Inputs::earliest(const std::vector<Wire*>& wires, Time now) {
@@ -187,6 +187,8 @@ void Inputs::close(bool finished) {
     DropCause cause = DropCause::halted;
     if (finished && !wire->cursor.queues()) {
       cause = DropCause::skipped;
+    } else if (finished && wire->plan.feedback) {
+      cause = DropCause::flushed;
     } else if (finished && kind_ == TriggerKind::synchronized && wire->plan.triggering) {
       cause = DropCause::unmatched;
     }

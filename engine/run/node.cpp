@@ -27,10 +27,7 @@ void Node::connect(Wire& wire) {
   if (wire.plan.triggering || wire.cursor.queues() || trigger_.kind == TriggerKind::own_loop) {
     stream.waking.push_back(&wire);
   }
-  // Offline, a burst must not overrun a `fifo` reader either.
-  if (run_.offline ? wire.cursor.queues() : wire.cursor.reader() == Reader::never_skipping) {
-    stream.guarded.push_back(&wire);
-  }
+  stream.guard(run_.offline, false);
 }
 
 void Node::assign(Executor& executor, std::size_t seat) {
@@ -102,6 +99,7 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   const Time inherited = inputs_.begin_call(cause, now);
   timestamp_ = timestamp != no_time ? timestamp : inherited;
   waited_ = {};
+  polls_ = 0;
 
   // The virtual clock stands still during a call, so offline a deadline needs the real one.
   const bool time_offline = run_.offline && deadline_ != forever;
@@ -109,7 +107,9 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   const Time begin = now;
   in_call_ = true;
   gauges.state.set(NodeState::running);
+  component_in_call = name().c_str();
   const bool succeeded = instance_.process();
+  component_in_call = nullptr;
   gauges.state.set(NodeState::waiting);
   in_call_ = false;
   now = run_.clock.now();
@@ -174,35 +174,34 @@ void Node::read_mail() {
   if (plan_.source) finishing_ = true;
 }
 
-void Node::change_property(std::size_t index, const Value& value) {
+bool Node::change_property(std::size_t index, const Value& value) {
   const TriggerSpec before = trigger_;
   if (!call("changed", [&] { return instance_.set_property(index, value); })) {
     log(Severity::warning,
         fmt::format("{} keeps its value: {}", plan_.description().properties[index].name,
                     instance_.take_failure().what()));
-    return;
+    return false;
   }
-  if (trigger_.kind != TriggerKind::periodic || !timer_.ticking() ||
-      (trigger_.period_ns == before.period_ns && trigger_.phase == before.phase)) {
-    return;
-  }
+  const bool retimed = trigger_.period_ns != before.period_ns || trigger_.phase != before.phase;
+  if (!retimed || !timer_.ticking()) return true;
   timer_.change_ticks(trigger_.period_ns, trigger_.phase - before.phase, now());
+  const double factor = trigger_.period_ns > 0 ? before.period_ns / trigger_.period_ns : 0;
   for (const auto& stream : streams_) {
-    if (!stream->plan.rate_follows_timer) continue;
-    stream->rate.restart(trigger_.period_ns > 0
-                             ? stream->rate.nominal() * before.period_ns / trigger_.period_ns
-                             : 0);
+    if (stream->plan.rate_follows_timer) stream->rate.restart(stream->rate.nominal() * factor);
   }
+  return true;
 }
 
-void Node::run_action(std::size_t index) {
+bool Node::run_action(std::size_t index) {
   const std::string& action = plan_.description().actions[index].name;
   const NodeState state = gauges.state.get();
-  if (state == NodeState::not_started || state == NodeState::restarting || has_ended(state)) {
+  if (state == NodeState::not_started || state == NodeState::restarting || stopped_writing_) {
     log(Severity::warning, fmt::format("cannot do '{}': the component is not running", action));
-  } else if (!call("an action", [&] { return instance_.run_action(index); })) {
-    log(Severity::warning, fmt::format("'{}' failed: {}", action, instance_.take_failure().what()));
+    return false;
   }
+  if (call("an action", [&] { return instance_.run_action(index); })) return true;
+  log(Severity::warning, fmt::format("'{}' failed: {}", action, instance_.take_failure().what()));
+  return false;
 }
 
 }  // namespace tactus::engine

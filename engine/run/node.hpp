@@ -58,6 +58,8 @@ public:
   /// Tells the component that time has jumped.
   void reset();
   void stop();
+  /// The time of a file source's last sample before `time`, or `no_time`.
+  Time look_back(Time time);
 
   // ---- By the supervisor, while no thread runs ----
 
@@ -87,8 +89,9 @@ public:
   Step issue_backlog();
   bool call_requested() const { return call_requested_; }
 
-  void change_property(std::size_t index, const Value& value);
-  void run_action(std::size_t index);
+  /// Both warn and return false if the component refuses.
+  bool change_property(std::size_t index, const Value& value);
+  bool run_action(std::size_t index);
 
   // ---- Any thread ----
 
@@ -123,7 +126,7 @@ private:
   bool wait_for_input(Time deadline) override;
   bool wait_for_file(int descriptor, Time deadline) override;
   bool sleep_until(Time deadline) override;
-  bool running() override { return !finishing_ && !should_return(); }
+  bool running() override;
   bool ended(std::size_t input) override;
   Time now() override { return run_.clock.now(); }
   Time timestamp() override { return timestamp_ != no_time ? timestamp_ : now(); }
@@ -138,6 +141,9 @@ private:
   void log(Severity severity, const std::string& text) override {
     run_.log.write(severity, name(), text);
   }
+  bool offline() override { return run_.offline; }
+  const Journal& journal() override { return run_.journal; }
+  std::optional<Ledger> ledger(std::size_t input) override;
 
   Stream& writable(std::size_t output);
   bool find_room(Stream& stream);
@@ -146,6 +152,9 @@ private:
   void check_metadata(Stream& stream, const Slot& slot);
   void report_rate(Stream& stream, std::optional<double> measured);
   bool should_return() const;
+  bool may_go_on() const { return !finishing_ && !should_return(); }
+  bool in_own_loop() const;
+  void break_polling();
   template <class Ready>
   bool wait(Time deadline, int descriptor, Ready ready);
 
@@ -165,7 +174,9 @@ private:
     const bool outer_call = std::exchange(in_call_, true);
     gauges.hook.set(hook);
     gauges.state.set(NodeState::running);
+    const char* outer_name = std::exchange(component_in_call, name().c_str());
     const bool succeeded = make_call();
+    component_in_call = outer_name;
     gauges.state.set(before);
     gauges.hook.set(outer_hook);
     timestamp_ = outer_timestamp;
@@ -205,6 +216,10 @@ private:
   Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.
   std::uint64_t writes_ = 0;
   Duration waited_{};  ///< Within the current call of an own loop.
+  /// Since an own loop last waited or got a sample: how often it has asked, and `writes_` then.
+  std::uint32_t polls_ = 0;
+  std::uint64_t writes_before_polls_ = 0;
+  bool read_in_vain_ = false;
   bool in_call_ = false;
   bool finishing_ = false;
   bool wake_lapses_ = false;

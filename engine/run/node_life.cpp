@@ -73,7 +73,6 @@ void Node::arm(Time origin) {
 
 void Node::follow_step(Duration step) {
   timer_.shift_wake(step);
-  inputs_.flush();
   for (const auto& stream : streams_) stream->rate.restart(stream->rate.nominal());
 }
 
@@ -91,6 +90,7 @@ void Node::rewind() {
   inputs_.offer_cached();
   for (const auto& stream : streams_) {
     stream->ended = false;
+    stream->guard(run_.offline, false);
     stream->rate.restart(stream->rate.nominal());
   }
 }
@@ -99,6 +99,14 @@ void Node::reset() {
   if (gauges.state.get() == NodeState::restarting) timer_.wake_at(now());
   if (gauges.state.get() != NodeState::waiting) return;
   if (!call("reset", [&] { return instance_.reset(); })) handle_failure();
+}
+
+Time Node::look_back(Time time) {
+  const NodeState state = gauges.state.get();
+  if (state != NodeState::waiting && state != NodeState::finished) return no_time;
+  if (!call("look_back", [&] { return instance_.look_back(time); }))
+    log(Severity::warning, note_failure());
+  return time;
 }
 
 void Node::stop() {
@@ -162,6 +170,7 @@ void Node::restart() {
 
 void Node::drain_and_end() {
   inputs_.close(true);
+  for (const auto& stream : streams_) stream->guard(run_.offline, true);
   if (call("drain", [&] { return instance_.drain(); })) {
     end(NodeState::finished);
     return;

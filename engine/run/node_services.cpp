@@ -10,10 +10,19 @@ bool Node::should_return() const {
   return inputs_.kind() == TriggerKind::own_loop && inputs_.exhausted(run_.stopping);
 }
 
+bool Node::in_own_loop() const {
+  return trigger_.kind == TriggerKind::own_loop && std::string_view{gauges.hook.get()} == "process";
+}
+
+bool Node::running() {
+  if (in_own_loop()) break_polling();
+  return may_go_on();
+}
+
 /// Sleeps until `ready(file_is_readable)`, and carries out commands meanwhile.
 template <class Ready>
 bool Node::wait(Time deadline, int descriptor, Ready ready) {
-  if (trigger_.kind != TriggerKind::own_loop || std::string_view{gauges.hook.get()} != "process") {
+  if (!in_own_loop()) {
     throw Error("only process() of a component with Trigger::own_loop() may wait; use wake_at()");
   }
   for (bool readable = false;;) {
@@ -23,7 +32,7 @@ bool Node::wait(Time deadline, int descriptor, Ready ready) {
     const Time limit = deadline < run_.end ? deadline : forever;
     // While stopping, only samples that are still on their way are worth waiting for.
     const bool for_samples = gauges.reading.get() != nullptr || gauges.any_input.get();
-    if (!running() || (stop_seen_ && !for_samples) || now() >= limit) return false;
+    if (!may_go_on() || (stop_seen_ && !for_samples) || now() >= limit) return false;
 
     inputs_.offer_room();
     gauges.due.set(limit);
@@ -34,12 +43,32 @@ bool Node::wait(Time deadline, int descriptor, Ready ready) {
     waited_ += std::max<Duration>(Steady::now() - begin, Duration{1});
     gauges.state.set(NodeState::running);
     gauges.polling.set(false);
+    polls_ = 0;
   }
+}
+
+/// A loop that asks and never waits would burn a core, hear no command and, offline, keep time from
+/// passing.
+void Node::break_polling() {
+  constexpr std::uint32_t most_polls = 1000;
+  if (polls_++ == 0) writes_before_polls_ = writes_;
+  if (polls_ < most_polls) return;
+  polls_ = 0;
+  attend();
+  const bool wrote = writes_ != writes_before_polls_;
+  const bool starving = std::exchange(read_in_vain_, false) && !wrote;
+  if (starving && !outlives_inputs() && inputs_.all_closed()) finishing_ = true;
+  if (!may_go_on() || !(starving || run_.offline)) return;
+  const Time until = saturating_add(now(), wrote ? Duration{1} : std::chrono::milliseconds{1});
+  gauges.any_input.set(starving);
+  wait(until, -1, [resumed = false](bool) mutable { return std::exchange(resumed, true); });
+  gauges.any_input.set(false);
 }
 
 bool Node::read(std::size_t input, Time deadline) {
   Wire* wire = inputs_.wire_of(input);
   if (wire == nullptr) return false;
+  const std::uint64_t deliveries = inputs_.deliveries();
   bool got = false;
   if (deadline == no_time) {
     got = inputs_.read(*wire, now());
@@ -54,6 +83,9 @@ bool Node::read(std::size_t input, Time deadline) {
     gauges.reading.set(nullptr);
   }
   if (got) timestamp_ = Time{wire->input.sample->timestamp};
+  // A sample that is only shown again is no news.
+  read_in_vain_ = inputs_.deliveries() == deliveries;
+  if (!read_in_vain_) polls_ = 0;
   return got;
 }
 
@@ -70,7 +102,7 @@ bool Node::wait_for_file(int descriptor, Time deadline) {
   if (descriptor < 0) throw Error("wait_for_file() was given a closed descriptor");
   const bool readable = wait(deadline, descriptor, [](bool can_read) { return can_read; });
   // Without a look at the very end, a time-out of 0 would never see the file.
-  return readable || (running() && executor_->suspend(*this, now(), descriptor));
+  return readable || (may_go_on() && executor_->suspend(*this, now(), descriptor));
 }
 
 bool Node::sleep_until(Time deadline) {
@@ -80,6 +112,11 @@ bool Node::sleep_until(Time deadline) {
 bool Node::ended(std::size_t input) {
   const Wire* wire = inputs_.wire_of(input);
   return wire == nullptr || wire->drained();
+}
+
+std::optional<Ledger> Node::ledger(std::size_t input) {
+  const Wire* wire = inputs_.wire_of(input);
+  return wire != nullptr ? std::optional{wire->cursor.ledger()} : std::nullopt;
 }
 
 void Node::wake_at(Time time, bool lapses) {
@@ -96,7 +133,7 @@ void Node::request_call() {
 void Node::set_clock(Time reading) {
   if (!plan_.supplies_clock || run_.offline || reading == no_time) return;
   run_.clock.take_reading(reading);
-  if (!run_.clock.following()) run_.supervisor.notify();
+  if (run_.clock.step_due()) run_.supervisor.notify();
 }
 
 }  // namespace tactus::engine

@@ -23,6 +23,9 @@ constexpr const char* name_of(NodeState state) {
   return names.at(static_cast<std::size_t>(state));
 }
 
+/// The name of the component whose call this thread is in, or null. For the report of a crash.
+inline constinit thread_local const char* component_in_call = nullptr;
+
 constexpr bool has_ended(NodeState state) { return state >= NodeState::finished; }
 
 }  // namespace tactus::engine

@@ -15,7 +15,8 @@ Run::~Run() {
 }
 
 const Plan& Run::plan() const { return supervisor_->graph().plan(); }
-void Run::send(const Command& command) { supervisor_->graph().carry_out(command); }
+void Run::send(const Command& command) { supervisor_->send(command); }
+void Run::stop() { supervisor_->stop(); }
 void Run::wait() { supervisor_->wait(); }
 bool Run::ended() const { return supervisor_->ended(); }
 bool Run::has_stuck_thread() const { return supervisor_->has_stuck_thread(); }

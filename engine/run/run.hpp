@@ -11,12 +11,16 @@ class Supervisor;
 struct RunOptions {
   bool offline = false;
   double speed = 1;  ///< Of the clock, in a live run.
-  std::optional<Duration>
-      duration{};     ///< On the diagram's clock. What is due at its end does not run.
+  /// On the diagram's clock. What is due at its end does not run.
+  std::optional<Duration> duration{};
   bool loop = false;  ///< When all has ended, seek to the start.
   std::vector<TimedCommand> commands{};
+  /// For the journal: what was set from outside the diagram's files, as in "set out=a.csv".
+  std::vector<std::string> settings{};
   /// How long a call may take to return, once the run is stopping.
   Duration stop_timeout = std::chrono::seconds{5};
+  /// While this says so, as when a pager has stopped reading, that time does not count.
+  std::function<bool()> output_paused{};
   MessageSink on_message{};
   std::function<void()> on_end{};  ///< Called on one of the run's threads.
 };
@@ -34,9 +38,10 @@ public:
 
   /// For `parse_command`.
   const Plan& plan() const;
+  /// Commands are carried out in turn: each waits for the steps and seeks before it.
   void send(const Command& command);
-  /// Ends the sources, and lets the rest drain.
-  void stop() { send(Stop{}); }
+  /// Ends the sources now, and lets the rest drain.
+  void stop();
 
   void wait();
   bool ended() const;

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/plugin/journal.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/run/log.hpp"
 
@@ -13,13 +14,14 @@ namespace tactus::engine {
 /// The flags are sequentially consistent: threads look at them and then sleep on a `Parker`.
 class RunState {
 public:
-  RunState(bool offline_run, double speed, MessageSink sink)
-      : offline(offline_run), clock(offline_run ? 1 : speed), log(std::move(sink)) {}
+  RunState(bool offline_run, MessageSink sink, std::vector<RunView::File> files)
+      : offline(offline_run), log(std::move(sink)), journal(std::move(files)) {}
 
   /// Sources end, and the rest drains.
   void request_stop() {
     stopping = true;
     supervisor.notify();
+    simulator.notify();
   }
 
   /// The run has failed, and stops.
@@ -32,28 +34,13 @@ public:
     request_stop();
   }
 
-  /// `offset` counts from the start of the data.
-  void request_seek(Duration offset) {
-    {
-      const std::lock_guard lock{mutex_};
-      seek_ = offset;
-    }
-    request_rest();
-  }
   /// Brings all threads out of their calls, so that the supervisor can move the clock.
   void request_rest() {
     active = false;
     supervisor.notify();
+    simulator.notify();
   }
 
-  bool seek_requested() const {
-    const std::lock_guard lock{mutex_};
-    return seek_.has_value();
-  }
-  std::optional<Duration> take_seek() {
-    const std::lock_guard lock{mutex_};
-    return std::exchange(seek_, std::nullopt);
-  }
   std::vector<std::string> failures() const {
     const std::lock_guard lock{mutex_};
     return failures_;
@@ -64,8 +51,12 @@ public:
 
   const bool offline;
   Clock clock;
+  /// Offline: virtual time does not get ahead of this clock. See `Transport`.
+  Clock pace;
   Log log;
+  Journal journal;
   Parker supervisor;
+  Parker simulator;  ///< Where that waits for the pace.
 
   std::atomic<bool> active{false};  ///< Threads make calls. False before, between and after.
   std::atomic<bool> stopping{false};
@@ -80,7 +71,6 @@ public:
 private:
   mutable std::mutex mutex_;
   std::vector<std::string> failures_;
-  std::optional<Duration> seek_;
 };
 
 }  // namespace tactus::engine

@@ -6,10 +6,13 @@
 
 namespace tactus::engine {
 
-Simulator::Simulator(Graph& graph, Agenda& agenda, Cycles& cycles, RunState& run)
-    : graph_(graph), agenda_(agenda), cycles_(cycles), run_(run), thread_("offline", [&run] {
-        run.supervisor.notify();
-      }) {
+Simulator::Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunState& run)
+    : graph_(graph),
+      transport_(transport),
+      agenda_(transport.agenda()),
+      cycles_(cycles),
+      run_(run),
+      thread_("offline", [&run] { run.supervisor.notify(); }) {
   wakes_.reserve(graph.nodes().size());
   for (Node* node : graph.by_rank()) {
     node->assign(*this, seats_.size());
@@ -59,6 +62,7 @@ void Simulator::wake(Node& node) {
   const std::lock_guard lock{wakes_mutex_};
   if (!std::exchange(seats_[node.seat()].woken, true)) wakes_.push_back(node.seat());
   has_wakes_ = true;
+  run_.simulator.notify();
 }
 
 void Simulator::collect_wakes() {
@@ -82,7 +86,7 @@ void Simulator::announce(Stream& stream) {
 }
 
 void Simulator::run_instant() {
-  feedback_steps_ = 0;
+  feedback_steps_ = timer_steps_ = 0;
   for (collect_wakes(); run_.active && (!ready_[0].empty() || !ready_[1].empty());
        parity_ = 1 - parity_) {
     while (run_.active && !ready_[parity_].empty()) {
@@ -115,12 +119,23 @@ void Simulator::run_seat(Seat& seat) {
     const Node::Step made = step(seat);
     if (made == Node::Step::idle || seat.suspended()) return;
     if (made == Node::Step::timer && node.plan().source) feedback_steps_ = 0;
+    if (made == Node::Step::timer) count_timer_step(node);
     // What it wrote goes downstream before it is called for the same instant again.
     const bool again =
         made == Node::Step::timer && (node.due() <= now_ || run_.stopping || node.call_requested());
     if (again || seat.queued[1 - parity_] || !run_.active) return enqueue(node.seat(), true);
   }
   if (!seat.coroutine) node.attend();
+}
+
+void Simulator::count_timer_step(const Node& node) {
+  if (node.role() == Role::file_source) {
+    timer_steps_ = 0;
+  } else if (node.due() <= now_ && ++timer_steps_ == max_feedback_steps) {
+    run_.fail(node.name(),
+              "its timer fired a million times without time passing; wake_at() takes a time on "
+              "the clock, and wake_after() a delay");
+  }
 }
 
 Node::Step Simulator::step(Seat& seat) {
@@ -153,13 +168,19 @@ bool Simulator::make_room(Stream& stream) {
   if (seats_[stream.node.seat()].suspended()) wait_for_room(stream);
   Buffer& buffer = stream.buffer;
   for (const Wire* wire : stream.guarded) {
-    if (buffer.published() - wire->cursor.needs() < buffer.capacity()) continue;
+    if (buffer.published() - wire->cursor.needs() < wire->cursor.reach()) continue;
     // A reader that has had its turn since, and left the sample unread, would lose it live too.
     const bool lossless = wire->cursor.reader() == Reader::never_skipping;
-    const bool awaits_partner =
-        wire->to.inputs().kind() == TriggerKind::synchronized && wire->cursor.flow() == Flow::open;
-    if (!lossless && !awaits_partner && buffer.oldest_issued() != run_.clock.now()) continue;
-    if (buffer.grow()) break;
+    constexpr std::size_t most_awaiting = 65536;  // The partner may never come.
+    const bool awaits_partner = wire->to.inputs().kind() == TriggerKind::synchronized &&
+                                wire->cursor.flow() == Flow::open &&
+                                wire->cursor.reach() < most_awaiting;
+    if (!lossless && !awaits_partner && buffer.issued_before_head(wire->cursor.reach()) != now_)
+      continue;
+    const std::size_t reach = wire->cursor.reach();
+    while (wire->cursor.reach() == reach && buffer.grow()) {
+    }
+    if (wire->cursor.reach() > reach) continue;
     if (lossless) {
       throw Error(
           fmt::format("one call wrote more to {} than an offline buffer can hold ({} samples); "
@@ -177,7 +198,8 @@ void Simulator::wait_for_room(Stream& stream) {
   const std::uint64_t head = buffer.published() + 1;
   const bool full = std::ranges::any_of(
       stream.guarded, [&](const Wire* wire) { return wire->cursor.overfull(head); });
-  if (full && buffer.oldest_issued() == now_) suspend(node, saturating_add(now_, Duration{1}), -1);
+  if (full && buffer.issued_before_head(buffer.nominal_capacity()) == now_)
+    suspend(node, saturating_add(now_, Duration{1}), -1);
   for (Wire* holder = stream.holder(head); holder != nullptr && run_.may_hold();
        holder = stream.holder(head)) {
     holder->cursor.wake_producer_at(head - buffer.nominal_capacity());
@@ -220,12 +242,16 @@ Time Simulator::next_timer() {
   return forever;
 }
 
-/// Jumps to the next event. False if there is none.
+/// Jumps to the next event, or waits a while for the pace to get there. False if there is none.
 bool Simulator::advance() {
   const Time next = std::min(next_timer(), run_.stopping ? forever : agenda_.next_time());
-  if (next == forever) return false;
+  if (next == forever && (run_.stopping || !transport_.paused())) return false;
+  if (!run_.stopping && (next == forever || next > run_.pace.now())) {
+    run_.simulator.park(run_.pace.when(next));
+    return true;
+  }
   now_ = std::max(now_, next);
-  run_.clock.hold(now_);
+  run_.clock.move_to(now_);
   while (next_timer() <= now_) {
     const std::size_t rank = timers_.top().second;
     timers_.pop();
@@ -240,7 +266,7 @@ bool Simulator::advance() {
 void Simulator::carry_out_agenda() {
   if (agenda_.next_time() > now_) return;
   while (run_.active && !run_.stopping && agenda_.next_time() <= now_)
-    graph_.carry_out(agenda_.pop());
+    transport_.carry_out(agenda_.pop());
   for (Seat& seat : seats_) {
     if (!seat.coroutine) {
       seat.node->attend();

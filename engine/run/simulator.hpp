@@ -2,9 +2,9 @@
 
 #include <queue>
 
-#include "engine/run/agenda.hpp"
 #include "engine/run/coroutine.hpp"
 #include "engine/run/cycles.hpp"
+#include "engine/run/transport.hpp"
 
 namespace tactus::engine {
 
@@ -12,10 +12,10 @@ namespace tactus::engine {
 ///
 /// The order is by time, microstep and rank. Within an instant, work for a node of higher rank
 /// belongs to the same microstep; anything that leads back, as a feedback wire does, to the next.
-/// Nothing here reads the real clock or depends on how threads are scheduled.
+/// The real clock can slow it down, but has no say in that order.
 class Simulator final : public Executor {
 public:
-  Simulator(Graph& graph, Agenda& agenda, Cycles& cycles, RunState& run);
+  Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunState& run);
 
   void work() override;
   TaskThread& thread() override { return thread_; }
@@ -26,7 +26,8 @@ public:
   bool suspend(Node& node, Time deadline, int descriptor) override;
 
 private:
-  /// A feedback loop that takes this many microsteps in one instant is taken to be endless.
+  /// A feedback loop or a timer that takes this many microsteps in one instant is taken to be
+  /// endless.
   static constexpr std::uint64_t max_feedback_steps = 1'000'000;
 
   struct Seat {
@@ -50,6 +51,7 @@ private:
   void run_instant();
   void run_seat(Seat& seat);
   Node::Step step(Seat& seat);
+  void count_timer_step(const Node& node);
   bool hold_if_overfull(Node& node);
   void wait_for_room(Stream& stream);
   void set_timer(Seat& seat);
@@ -59,6 +61,7 @@ private:
   void end_standstill();
 
   Graph& graph_;
+  Transport& transport_;
   Agenda& agenda_;
   Cycles& cycles_;
   RunState& run_;
@@ -71,11 +74,12 @@ private:
   MinHeap<std::pair<Time, std::size_t>> timers_;
   const Wire* fed_back_ = nullptr;  ///< Carried a sample in this microstep.
   std::uint64_t feedback_steps_ = 0;
+  std::uint64_t timer_steps_ = 0;
   bool stop_announced_ = false;
 
   std::mutex wakes_mutex_;
   std::vector<std::size_t> wakes_;
-  std::atomic<bool> has_wakes_{false};  ///< Only a hint that the lock is worth taking.
+  std::atomic<bool> has_wakes_{false};  ///< Sequentially consistent, for `Parker`.
 
   TaskThread thread_;
 };

@@ -44,13 +44,20 @@ struct WireStatus {
   Ledger ledger{};
   double rate = 0;        ///< Of writes, in Hz on the diagram's clock.
   Percentiles latency{};  ///< From issue to delivery.
+
+  /// A loop must end somewhere, so what is left on its feedback wire is no loss.
+  std::uint64_t lost() const {
+    return ledger.lost() - (feedback ? ledger.dropped(DropCause::flushed) : 0);
+  }
 };
 
 struct Status {
   std::string name{};
   bool offline = false;
+  bool paused = false;
   Time now{};
-  Duration elapsed{};                ///< On the diagram's clock.
+  Duration elapsed{};   ///< On the diagram's clock.
+  Duration position{};  ///< From the start of the data; unlike `elapsed`, it follows seeks.
   std::optional<double> progress{};  ///< From 0 to 1, if the run's length is known.
   std::vector<std::string> failures{};
   std::vector<ComponentStatus> components{};

@@ -2,18 +2,38 @@
 
 #include <fmt/core.h>
 
+#include <tactus/text/decode.hpp>
+#include <tactus/text/time.hpp>
+
 namespace tactus::engine {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+std::vector<RunView::File> read_diagram_files(const Plan& plan) {
+  constexpr std::size_t most_bytes = std::size_t{64} << 20;
+  std::vector<RunView::File> files;
+  for (const std::filesystem::path& path : plan.diagram_files) {
+    std::error_code absent;  // A diagram may have come from a pipe, or from no file at all.
+    if (std::filesystem::is_regular_file(path, absent))
+      files.push_back({path, text::read_text_file(path, most_bytes)});
+  }
+  return files;
+}
+
+}  // namespace
+
 Supervisor::Supervisor(Plan plan, RunOptions options)
     : options_(std::move(options)),
-      run_(options_.offline, plan.clock ? 1 : options_.speed, options_.on_message),
+      run_(options_.offline, options_.on_message, read_diagram_files(plan)),
       graph_(std::move(plan), run_),
-      agenda_(options_.commands, options_.duration),
+      transport_(graph_, run_, options_),
+      agenda_(transport_.agenda()),
       cycles_(graph_),
-      watchdog_(graph_, run_, options_.stop_timeout),
-      crew_(graph_, agenda_, cycles_, watchdog_, run_) {
+      watchdog_(graph_, run_, options_),
+      crew_(graph_, transport_, cycles_, watchdog_, run_) {
+  for (const std::string& setting : options_.settings) run_.journal.add(no_time, setting);
   if (const auto clock = graph_.plan().clock; clock && !run_.offline)
     clock_supplier_ = graph_.nodes()[*clock].get();
   thread_ = std::jthread{[this] { supervise(); }};
@@ -26,9 +46,13 @@ void Supervisor::supervise() {
     watch();
     crew_.deactivate();
   }
-  run_.clock.hold(run_.clock.now());
+  run_.clock.hold();
   for (Node* node : graph_.by_rank()) crew_.call(*node, &Node::stop, true);
   watchdog_.report_overruns();
+  if (const std::size_t left = agenda_.left(); left != 0 && run_.failures().empty()) {
+    run_.log.write(Severity::warning, {},
+                   fmt::format("the run ended before the time of {} of its commands", left));
+  }
   run_.log.close();
   {
     const std::lock_guard lock{mutex_};
@@ -56,16 +80,12 @@ bool Supervisor::start() {
   // output of an earlier run has been replaced yet.
   const auto plays_file = [](const Node& node) { return node.role() == Role::file_source; };
   if (!start_nodes(plays_file) || !create_output_folders()) return false;
-  Time first = forever;
-  for (const Node* node : graph_.by_rank()) {
-    if (plays_file(*node)) first = std::min(first, node->gauges.due.get());
-  }
+  const Time first = start_of_data();
   const bool on_utc = !run_.offline && first == forever;
-  origin_ = first == forever ? Time{} : first;
   if (on_utc) {
-    run_.clock.run_from(Clock::utc());
+    run_.clock.run(1, Clock::utc());
   } else {
-    run_.clock.hold(origin_);
+    run_.clock.hold(first == forever ? Time{} : first);
   }
 
   for (Node* node : graph_.by_rank()) {
@@ -73,10 +93,28 @@ bool Supervisor::start() {
   }
   if (!start_nodes([this](const Node& node) { return !awaits_clock() || node.plan().feeds_clock; }))
     return false;
-  if (on_utc) origin_ = run_.clock.now();
-  begin_at(origin_, {});
+  origin_.set(run_.clock.now());
+  begin_at(origin_.get(), {});
   begun_.set(true);
   return true;
+}
+
+/// `forever` if no file is played.
+Time Supervisor::start_of_data() {
+  const auto start_of = [](const Node* node) { return node->gauges.due.get(); };
+  std::vector<const Node*> sources;
+  for (const Node* node : graph_.by_rank()) {
+    if (node->role() == Role::file_source && start_of(node) != forever) sources.push_back(node);
+  }
+  if (sources.empty()) return forever;
+  const auto [first, last] = std::ranges::minmax(sources, {}, start_of);
+  if (const Duration gap = span_between(start_of(first), start_of(last)); gap > 24h) {
+    run_.log.write(Severity::warning, last->name(),
+                   fmt::format("its data starts {:.0f} days after that of '{}'; do the files count "
+                               "time from the same zero, and in the same unit?",
+                               std::ceil(to_seconds(gap) / to_seconds(24h)), first->name()));
+  }
+  return start_of(first);
 }
 
 bool Supervisor::start_nodes(const std::function<bool(const Node&)>& chosen) {
@@ -86,12 +124,17 @@ bool Supervisor::start_nodes(const std::function<bool(const Node&)>& chosen) {
   });
 }
 
-void Supervisor::begin_at(Time time, Duration elapsed) {
+void Supervisor::begin_at(Time time, Duration elapsed, std::optional<Time> catch_up_to) {
   since_ = time;
   agenda_.rebase(time, elapsed);
   run_.end = agenda_.end();
   for (Node* node : graph_.by_rank()) node->arm(time);
-  if (!run_.offline && !run_.clock.following()) run_.clock.run_from(time);
+  // What is due at once, such as a pause, comes before the first sample.
+  while (!run_.offline && !run_.stopping && !transport_.jump_pending() &&
+         agenda_.next_time() <= time) {
+    transport_.carry_out(agenda_.pop());
+  }
+  transport_.resume_at(catch_up_to.value_or(time));
 }
 
 /// Returns when all components have ended, or the clock has to be moved.
@@ -100,12 +143,14 @@ void Supervisor::watch() {
   Steady::time_point next_patrol = Steady::now() + patrol_period;
   Duration poll = 100us;  // For what gives no notice. It backs off, so a long wait costs nothing.
   bool stop_announced = false;
-  while (run_.active && run_.unfinished != 0) {
+  // A paused run stays open at its end, so that one can step back from there.
+  while (run_.active && (run_.unfinished != 0 || (transport_.paused() && !run_.stopping))) {
+    const bool stepping = transport_.work_off_queue();
     const bool stopping = run_.stopping;
-    if (!stopping && (run_.seek_requested() || (awaits_clock() && run_.clock.has_reading())))
-      return;
+    if (run_.unfinished == 0 && (stopping || !transport_.paused())) return;
+    if (!stopping && (transport_.jump_pending() || run_.clock.step_due())) return;
     Steady::time_point wake_time = next_patrol;
-    bool polling = stopping;
+    bool polling = stopping || stepping;
     if (!run_.offline) {  // Offline, the simulator does these at their exact virtual times.
       if (stopping && !std::exchange(stop_announced, true)) graph_.wake_all();
       wake_time = std::min(wake_time, carry_out_agenda());
@@ -116,7 +161,7 @@ void Supervisor::watch() {
       watchdog_.patrol(since_);
       next_patrol = Steady::now() + patrol_period;
     }
-    poll = polling ? std::min<Duration>(2 * poll, 100ms) : 100us;
+    poll = polling && !stepping ? std::min<Duration>(2 * poll, 100ms) : 100us;
     run_.supervisor.park(polling ? std::min(wake_time, Steady::now() + poll) : wake_time);
   }
 }
@@ -129,7 +174,7 @@ Steady::time_point Supervisor::carry_out_agenda() {
       if (!stop_put_off_until_) stop_put_off_until_ = Steady::now() + 1s;
       if (Steady::now() < *stop_put_off_until_) return Steady::now() + 1ms;
     }
-    graph_.carry_out(agenda_.pop());
+    transport_.carry_out(agenda_.pop());
   }
   return run_.stopping ? never : run_.clock.when(agenda_.next_time());
 }
@@ -143,31 +188,71 @@ bool Supervisor::sources_are_behind() const {
 
 /// With all threads at rest: prepares the next stretch of work, if there is one.
 bool Supervisor::move_on() {
-  const std::optional<Duration> seek = run_.take_seek();
+  const std::optional<Jump> jump = transport_.suspend();
   if (run_.stopping) return run_.unfinished != 0;
-  if (awaits_clock()) return adopt_clock();
-  if (seek) {
-    jump_to(saturating_add(origin_, *seek));
-  } else if (run_.unfinished == 0) {
-    // A diagram that ends in the instant in which it starts would loop without ever getting on.
-    if (!options_.loop || clock_supplier_ != nullptr || run_.clock.now() == origin_) return false;
-    jump_to(origin_);
-  }
+  if (awaits_clock() || run_.clock.step_due()) return adopt_clock();
+  if (jump) carry_out(*jump);
+  if (jump || run_.unfinished != 0) return true;
+  // A diagram that ends in the instant in which it starts would loop without ever getting on.
+  if (!options_.loop || clock_supplier_ != nullptr || run_.clock.now() == origin_.get())
+    return false;
+  loop_back();
   return run_.unfinished != 0;
 }
 
-void Supervisor::jump_to(Time time) {
+/// The first sample of a round comes a period after the last of the one before, not with it.
+void Supervisor::loop_back() {
+  double rate = 0;
+  for (const Node* node : graph_.by_rank()) {
+    for (const auto& stream : node->streams()) {
+      if (node->plan().source) rate = std::max(rate, stream->rate.average());
+    }
+  }
+  const Time next = saturating_add(run_.clock.now(), rate > 0 ? from_seconds(1 / rate) : 0s);
+  const Time until = std::max(run_.clock.now(), std::min(next, run_.end));
+  const Steady::time_point real_end = run_.offline ? Steady::now() : run_.clock.when(until);
+  while (!run_.stopping && real_end != never && Steady::now() < real_end)
+    run_.supervisor.park(real_end);
+  if (run_.stopping) return;
+  run_.clock.hold(until);
+  jump_to(origin_.get());
+}
+
+void Supervisor::carry_out(const Jump& jump) {
+  if (const auto* seek = std::get_if<Seek>(&jump)) {
+    const Time target = saturating_add(origin_.get(), seek->offset);
+    return seek->exact ? jump_to(origin_.get(), target) : jump_to(target);
+  }
+  // The first look finds the sample that was played last.
+  Time time = saturating_add(run_.clock.now(), Duration{1});
+  for (std::int64_t step = 0; step >= std::get<StepBy>(jump).count && time > origin_.get(); --step)
+    time = look_back(time);
+  jump_to(std::max(time, origin_.get()));
+}
+
+Time Supervisor::look_back(Time time) {
+  // Shared, because a call that has been given up may still write its answer.
+  const auto latest = std::make_shared<Gauge<Time>>(no_time);
+  for (Node* node : graph_.by_rank()) {
+    if (node->role() != Role::file_source) continue;
+    crew_.call(*node, [=](Node& source) { latest->raise_to(source.look_back(time)); });
+  }
+  return latest->get();
+}
+
+void Supervisor::jump_to(Time time, std::optional<Time> catch_up_to) {
   const Duration elapsed = agenda_.elapsed(run_.clock.now());
   run_.clock.hold(time);
   cycles_.revive();
   for (Node* node : graph_.by_rank()) node->rewind();
   for (Node* node : graph_.by_rank()) crew_.call(*node, &Node::reset);
-  begin_at(time, elapsed);
+  begin_at(time, elapsed, catch_up_to);
 }
 
 /// The clock's supplier has told the time: step to it, and start those that were waiting for it.
 bool Supervisor::adopt_clock() {
-  if (!run_.clock.has_reading()) {
+  const bool first = awaits_clock();
+  if (first && !run_.clock.step_due()) {
     run_.fail(clock_supplier_->name(),
               "was to supply the clock, but ended without telling the time");
     return false;
@@ -175,10 +260,18 @@ bool Supervisor::adopt_clock() {
   const Time before = run_.clock.now();
   run_.clock.follow();
   const Time after = run_.clock.now();
-  for (Node* node : graph_.by_rank()) node->follow_step(after - before);
+  const Duration step = span_between(before, after);
+  if (!first) {
+    run_.log.write(Severity::warning, clock_supplier_->name(),
+                   "the clock steps forwards by " + text::format_duration(step));
+  }
+  for (Node* node : graph_.by_rank()) {
+    node->follow_step(step);
+    if (first) node->inputs().flush();  // What is there was stamped by another clock.
+  }
   if (!start_nodes([](const Node&) { return true; })) return false;
-  origin_ = run_.clock.now();
-  begin_at(origin_, agenda_.elapsed(before));
+  origin_.set(first ? run_.clock.now() : saturating_add(origin_.get(), step));
+  begin_at(run_.clock.now(), agenda_.elapsed(before));
   return true;
 }
 
@@ -193,8 +286,14 @@ bool Supervisor::ended() const {
 }
 
 Status Supervisor::status() const {
-  Status status{.name = graph_.plan().name, .offline = run_.offline, .now = run_.clock.now()};
-  if (begun_.get()) status.elapsed = agenda_.elapsed(status.now);
+  Status status{.name = graph_.plan().name,
+                .offline = run_.offline,
+                .paused = transport_.paused(),
+                .now = run_.clock.now()};
+  if (begun_.get()) {
+    status.elapsed = agenda_.elapsed(status.now);
+    status.position = span_between(origin_.get(), status.now);
+  }
   status.failures = run_.failures();
   add_graph_status(graph_, status);
   if (options_.loop) status.progress.reset();

@@ -16,7 +16,9 @@ public:
   Supervisor(Plan plan, RunOptions options);
 
   // Any thread.
-  Graph& graph() { return graph_; }
+  const Graph& graph() const { return graph_; }
+  void send(const Command& command) { transport_.send(command); }
+  void stop() { run_.request_stop(); }
   void wait();
   bool ended() const;
   Status status() const;
@@ -27,27 +29,32 @@ private:
   void supervise();
   bool create_output_folders();
   bool start();
+  Time start_of_data();
   bool start_nodes(const std::function<bool(const Node&)>& chosen);
-  void begin_at(Time time, Duration elapsed);
+  void begin_at(Time time, Duration elapsed, std::optional<Time> catch_up_to = {});
   void watch();
   Steady::time_point carry_out_agenda();
   bool sources_are_behind() const;
   bool move_on();
-  void jump_to(Time time);
+  void carry_out(const Jump& jump);
+  void loop_back();
+  Time look_back(Time time);
+  void jump_to(Time time, std::optional<Time> catch_up_to = {});
   bool adopt_clock();
   bool awaits_clock() const { return clock_supplier_ != nullptr && !run_.clock.following(); }
 
   RunOptions options_;
   RunState run_;
   Graph graph_;
-  Agenda agenda_;
+  Transport transport_;
+  Agenda& agenda_;
   Cycles cycles_;
   Watchdog watchdog_;
   Crew crew_;
 
   const Node* clock_supplier_ = nullptr;
-  Time origin_{};  ///< Where the data starts.
-  Time since_{};   ///< Where the clock last jumped to.
+  Gauge<Time> origin_;  ///< Where the data starts.
+  Time since_{};        ///< Where the clock last jumped to.
   std::optional<Steady::time_point> stop_put_off_until_;
   Gauge<bool> begun_;
 

@@ -15,12 +15,28 @@ std::uint64_t published_by(const Node& node) {
   return sum;
 }
 
+std::uint64_t counted_by(const Node& node) {
+  std::uint64_t sum = 0;
+  for (const CounterSpec& counter : node.plan().description().counters) sum += counter.value();
+  return sum;
+}
+
+std::string advice_for(const Wire& overrun) {
+  const Inputs& inputs = overrun.to.inputs();
+  for (const Wire* other : inputs.triggering()) {
+    if (inputs.kind() == TriggerKind::synchronized && other->from.buffer.head() == 0)
+      return fmt::format("it has had no partner for them from {}", other->from.name);
+  }
+  return "give the wire a larger buffer, or the never_skipping reader";
+}
+
 }  // namespace
 
-Watchdog::Watchdog(const Graph& graph, RunState& run, Duration stop_timeout)
+Watchdog::Watchdog(const Graph& graph, RunState& run, const RunOptions& options)
     : graph_(graph),
       run_(run),
-      stop_timeout_(stop_timeout),
+      stop_timeout_(options.stop_timeout),
+      output_paused_(options.output_paused),
       overrun_reported_(graph.wires().size()),
       watches_(graph.nodes().size()) {}
 
@@ -35,12 +51,9 @@ void Watchdog::report_overruns() {
     const Wire& wire = *graph_.wires()[i];
     if (overrun_reported_[i] || wire.cursor.ledger().dropped(DropCause::overrun) == 0) continue;
     overrun_reported_[i] = true;
-    run_.log.write(
-        Severity::warning, wire.name(),
-        fmt::format(
-            "overrun: '{}' fell more than {} samples behind and lost some; give the wire a larger "
-            "buffer, or the never_skipping reader",
-            wire.to.name(), wire.from.buffer.capacity()));
+    run_.log.write(Severity::warning, wire.name(),
+                   fmt::format("overrun: '{}' fell more than {} samples behind and lost some; {}",
+                               wire.to.name(), wire.cursor.reach(), advice_for(wire)));
   }
 }
 
@@ -81,6 +94,7 @@ void Watchdog::check_deadlock() {
 std::vector<Node*> Watchdog::find_stuck() {
   const Steady::time_point now = Steady::now();
   const Duration passed = now - std::exchange(last_look_, now).value_or(now);
+  if (output_paused_ && output_paused_()) return {};
   std::vector<Node*> stuck;
   for (Node* node : graph_.by_rank()) {
     Watch& watch = watches_[node->plan().rank];
@@ -88,11 +102,13 @@ std::vector<Node*> Watchdog::find_stuck() {
     const char* hook = node->gauges.hook.get();
     const std::uint64_t published = published_by(*node);
     const bool wrote = std::exchange(watch.published, published) != published;
-    const std::uint64_t progress =
-        node->gauges.calls.get() + node->gauges.issued_late.get() + node->inputs().deliveries();
-    // Writing is progress in `drain`. In `process` it is what a loop that ignores the stop does.
-    if (std::exchange(watch.progress, progress) != progress ||
-        (wrote && std::string_view{hook} == "drain")) {
+    // Writing and counting are progress at the end. In `process` they are what a loop that ignores
+    // the stop does.
+    const bool ending = std::string_view{hook} == "drain" || std::string_view{hook} == "stop";
+    const std::uint64_t progress = node->gauges.calls.get() + node->gauges.issued_late.get() +
+                                   node->inputs().deliveries() +
+                                   (ending ? published + counted_by(*node) : 0);
+    if (std::exchange(watch.progress, progress) != progress) {
       watch.stalled = {};
     } else if (state == NodeState::running || (state == NodeState::held && wrote)) {
       watch.stalled += passed;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/run/graph.hpp"
+#include "engine/run/run.hpp"
 
 namespace tactus::engine {
 
@@ -8,7 +9,7 @@ namespace tactus::engine {
 /// overruns and silent streams, and finds deadlocks and components that will not stop.
 class Watchdog {
 public:
-  Watchdog(const Graph& graph, RunState& run, Duration stop_timeout);
+  Watchdog(const Graph& graph, RunState& run, const RunOptions& options);
 
   /// About twice a second while the run is active. `since` is when it became so.
   void patrol(Time since);
@@ -33,6 +34,7 @@ private:
   const Graph& graph_;
   RunState& run_;
   Duration stop_timeout_;
+  std::function<bool()> output_paused_;
   std::vector<bool> overrun_reported_;
   std::vector<const Stream*> silent_;
   std::optional<std::uint64_t> suspected_deadlock_;  ///< What the held nodes had written by then.

@@ -10,6 +10,13 @@ TypePtr type_of_port(const OutputSpec& port) {
   return port.carried ? port.carried : std::make_shared<Type>("none", 0, std::vector<Field>{});
 }
 
+/// Whether each sample is sure to be read, with no need for a partner, a tick or the producer.
+bool reads_on_its_own(const Wire& wire) {
+  const TriggerKind kind = wire.to.inputs().kind();
+  return wire.plan.triggering && !wire.plan.feedback &&
+         (kind == TriggerKind::any || kind == TriggerKind::triggered);
+}
+
 }  // namespace
 
 Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& planned)
@@ -22,13 +29,28 @@ Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& plan
 
 Wire* Stream::holder(std::uint64_t head) const {
   for (Wire* wire : guarded) {
-    if (wire->cursor.reader() == Reader::never_skipping && wire->cursor.overfull(head)) return wire;
+    const bool holds = wire->cursor.reader() == Reader::never_skipping ||
+                       (draining && wire->cursor.flow() == Flow::open);
+    if (holds && wire->cursor.overfull(head)) return wire;
   }
   return nullptr;
 }
 
+void Stream::guard(bool offline, bool last_writes) {
+  draining = last_writes && !offline;
+  room_until = 0;
+  guarded.clear();
+  for (Wire* wire : wires) {
+    // Offline, a burst must not overrun a `fifo` reader at any time.
+    const bool patient = offline || (draining && reads_on_its_own(*wire));
+    if (wire->cursor.reader() == Reader::never_skipping || (patient && wire->cursor.queues()))
+      guarded.push_back(wire);
+  }
+}
+
 Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port)
-    : cursor(source.buffer, planned.reader, planned.spec.subsampling, source.node),
+    : cursor(source.buffer, planned.reader, planned.spec.subsampling, source.node,
+             planned.depth != 0),
       plan(planned),
       from(source),
       to(consumer),

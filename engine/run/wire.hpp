@@ -14,8 +14,12 @@ struct Wire;
 struct Stream {
   Stream(Node& producer, const OutputSpec& port, const PlannedStream& planned);
 
-  /// A `never_skipping` wire that would be over a buffer behind with the head at `head`, or null.
+  /// A wire that may hold the producer up, and would be over a buffer behind with the head at
+  /// `head`; or null.
   Wire* holder(std::uint64_t head) const;
+
+  /// Chooses the `guarded` wires.
+  void guard(bool offline, bool last_writes);
 
   TypePtr type;
   Buffer buffer;
@@ -27,6 +31,9 @@ struct Stream {
   std::vector<Wire*> guarded;  ///< Those that the producer must look at before it overwrites.
   /// Up to this position, the guarded wires are known to have room.
   std::uint64_t room_until = 0;
+  /// The producer has done its work and writes what it has left. Nothing is gained by hurrying
+  /// now, so this burst waits for `fifo` readers too.
+  bool draining = false;
   RateWatch rate;
   bool oversize_reported = false;
   /// Set after the last sample, so whoever sees it also sees the final head. Sequentially

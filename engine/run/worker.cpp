@@ -88,6 +88,9 @@ bool Worker::make_room(Stream& stream) {
   while (Wire* holder = run_.may_hold() ? stream.holder(head) : nullptr) {
     holder->cursor.wake_producer_at(half_free);
     if (!holder->cursor.overfull(head)) continue;
+    // A `fifo` reader looks for a waiting producer only before it sleeps, so it must go round
+    // again.
+    if (holder->cursor.reader() == Reader::fifo) holder->to.wake();
     node.inputs().offer_room();
     node.gauges.held_by.set(holder);
     if (seats_.size() > 1) return false;  // The way to room may lead through one of the others.

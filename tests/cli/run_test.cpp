@@ -218,3 +218,48 @@ wires: [read.out -> leaks.in, leaks.out -> log.in]
   CHECK(outcome.out == "time_s,pressure,wheel\n1.5,50000,3\n");
   CHECK(run_tactus({"check", "parts/two_leaks.yaml"}, folder.path()).code == 0);
 }
+
+TEST_CASE("a reader that leaves early stops the run quietly") {
+  const Folder folder;
+  const std::string script =
+      R"(set -o pipefail; "$0" run sine.yaml --offline --set out=- --set wave.count=0 | head -n 3)";
+  const Outcome outcome =
+      Program{{"/bin/bash", "-c", script, tactus_program()}, folder.path()}.wait();
+  CHECK(outcome.code == 0);
+  CHECK(split(outcome.out).at(0) == "time_s,value");
+  CHECK_THAT(outcome.err, !has("error"));
+}
+
+TEST_CASE("the report and a writer cannot share standard output") {
+  const Outcome outcome = Folder{}.run({"--offline", "--set", "out=-", "--report", "-"});
+  CHECK(outcome.code == 2);
+  CHECK_THAT(outcome.err, has("would both write standard output"));
+}
+
+TEST_CASE("a component that crashes the process is named") {
+  const Scratch folder;
+  folder.write("d.yaml", "tactus: 1\npackages: ['" +
+                             (build_dir() / "tests/plugins/test_crash.so").string() +
+                             "']\ncomponents:\n  lidar: {type: faulty.crash}\n");
+  const Outcome outcome = run_tactus({"run", "d.yaml"}, folder.path());
+  CHECK(outcome.code == 128 + SIGSEGV);
+  CHECK_THAT(outcome.err, has("lidar: crashed with SIGSEGV"));
+}
+
+TEST_CASE("a command can name a port of a sub-diagram") {
+  const Scratch folder;
+  folder.write("sub.yaml", R"(tactus: 1
+components:
+  wave: {type: core.signal, properties: {rate: 10 Hz, count: 10}}
+outputs: {signal: wave.out}
+)");
+  folder.write("d.yaml", R"(tactus: 1
+components:
+  front: {type: ./sub.yaml}
+  end: {type: core.sink}
+wires: [front.signal -> end.in]
+)");
+  const Outcome outcome =
+      run_tactus({"run", "d.yaml", "--offline", "--at", "0.55s: halt front.signal"}, folder.path());
+  CHECK_THAT(outcome.err, has("6 of 10 delivered; 4 halted"));
+}

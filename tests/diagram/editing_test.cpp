@@ -6,7 +6,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-const std::string sample = R"(# A sine, scaled.
+const std::string original = R"(# A sine, scaled.
 tactus: 1   # format
 
 clock: wave
@@ -44,7 +44,7 @@ using Replacements = std::vector<std::pair<std::string, std::string>>;
 
 /// The edit must change the text in just these places.
 void check_edit(const std::function<void(Document&)>& edit, const Replacements& replacements,
-                std::string text = sample) {
+                std::string text = original) {
   Document document = parsed(text);
   edit(document);
   for (const auto& [part, by] : replacements) text = replaced(text, part, by);
@@ -185,7 +185,7 @@ components:
 }
 
 TEST_CASE("a refused edit changes nothing and a copy is a snapshot") {
-  Document document = parsed(sample);
+  Document document = parsed(original);
   const Document before = document;
   CHECK_THROWS_WITH(document.add_component("gain", "t"), has("already a component 'gain'"));
   CHECK_THROWS_WITH(document.rename_component("gain", "a.b"), has("cannot be a name"));
@@ -195,22 +195,22 @@ TEST_CASE("a refused edit changes nothing and a copy is a snapshot") {
   CHECK_THROWS_WITH(document.set_component_setting("gain", "cpus", "1"), has("did you mean 'cpu'"));
   CHECK_THROWS_WITH(document.connect({"log", "out"}, {"gain", "in"}), has("already has a wire"));
   CHECK_THROWS_WITH(document.disconnect({"log", "out"}, {"gain", "in"}), has("no wire"));
-  CHECK(document.text() == sample);
+  CHECK(document.text() == original);
   document.remove_component("gain");
-  CHECK(before.text() == sample);
+  CHECK(before.text() == original);
   CHECK(before.written().components.size() == 3);
 
   Diagnostics faults;
-  Document broken = Document::parse(sample + "x: {", "d.yaml", faults);
+  Document broken = Document::parse(original + "x: {", "d.yaml", faults);
   CHECK_THROWS_WITH(broken.set_property("gain", "gain", "1"), has("cannot be edited"));
-  Document misspelt = Document::parse(replaced(sample, "wires", "wirse"), "d.yaml", faults);
+  Document misspelt = Document::parse(replaced(original, "wires", "wirse"), "d.yaml", faults);
   CHECK_THROWS_AS(misspelt.set_wire_option({"wave", "out"}, {"gain", "in"}, "buffer", "1"),
                   EditError);
 }
 
 TEST_CASE("saving keeps line ends and permissions and links") {
   const Scratch folder;
-  const std::string windows = "\uFEFF" + replaced(sample, "\n", "\r\n");
+  const std::string windows = "\uFEFF" + replaced(original, "\n", "\r\n");
   const std::string file = folder.write("real/d.yaml", windows);
   fs::permissions(file, fs::perms{0640});
   fs::create_symlink("real/d.yaml", folder / "link.yaml");
@@ -233,7 +233,7 @@ TEST_CASE("saving keeps line ends and permissions and links") {
 
 TEST_CASE("a save that cannot be done says why and harms nothing") {
   const Scratch folder;
-  Document document = parsed(sample);
+  Document document = parsed(original);
   CHECK_THROWS_WITH(document.save(folder / "no/d.yaml"), has("d.yaml: No such file or directory"));
   CHECK_THROWS_WITH(document.save(folder.path()), has("not a file"));
   CHECK(document.file() == "d.yaml");

@@ -14,6 +14,7 @@ endfunction()
 
 add_test_plugin(test_gain plugins/gain.cpp)
 add_test_plugin(test_tyres plugins/tyres.cpp)
+add_test_plugin(test_crash plugins/crash.cpp)
 add_test_plugin(test_plain plugins/plain.c)
 add_test_plugin(test_wrong_abi plugins/plain.c ABI_VERSION=99)
 add_test_plugin(test_no_entry plugins/plain.c SYMBOL=something_else)
@@ -24,7 +25,7 @@ target_link_libraries(test_rig PUBLIC test_support tactus_engine)
 
 tactus_add_tests(engine
   SOURCES buffer_test.cpp checker_test.cpp life_test.cpp plugin_test.cpp random_graph_test.cpp
-          readers_test.cpp time_test.cpp triggers_test.cpp
+          readers_test.cpp time_test.cpp transport_test.cpp triggers_test.cpp
   LIBRARIES test_rig NEEDS test_plugins)
 
 # Apart, because it replaces operator new.

@@ -113,7 +113,7 @@ TEST_CASE("percentiles are within a sixteenth") {
 }
 
 TEST_CASE("a steered clock converges and never runs backwards") {
-  const Duration error = GENERATE(Duration{-20s}, Duration{-300ms}, Duration{300ms}, Duration{1h});
+  const Duration error = GENERATE(Duration{-20s}, Duration{-300ms}, Duration{300ms}, Duration{1s});
   const Steady::time_point start{};
   SteeredTime clock{1000s, start};
   Time last = clock.at(start);

@@ -247,3 +247,28 @@ TEST_CASE("a lossless chain that leaves a shared thread and comes back does not 
   CHECK(rig.wire("back.out", "dst.a", tight).run().failures.empty());
   CHECK(seen == range(0, 2710));
 }
+
+TEST_CASE("what a component writes at its end waits for a fifo reader") {
+  const std::string thread = GENERATE("", "thread: one");
+  std::vector<int> seen;
+  Rig rig;
+  rig.add("src", counter(1)).add("dst", collector(seen), thread);
+  rig.add("held",
+          {.drain =
+               [](Script& s) {
+                 for (int i = 0; i < 5000; ++i) s.out.write(i);
+               }},
+          thread);
+  rig.wire("src.out", "held.a").wire("held.out", "dst.a").run({.offline = GENERATE(true, false)});
+  CHECK(seen == range(0, 5000));
+}
+
+TEST_CASE("a sampling reader gets its share when subsampling is wider than the buffer") {
+  std::vector<int> seen;
+  Behaviour sink{.trigger = always(Trigger::periodic(100ms, 90ms)),
+                 .process = [&](Script& s) { seen.push_back(s.a ? *s.a : -1); }};
+  Rig rig;
+  rig.add("src", counter(300, 1000)).add("dst", sink);
+  rig.wire("src.out", "dst.a", "subsampling: 100").run_offline();
+  CHECK(seen == std::vector{0, 100, 200, 200});  // The last tick finds that the stream has ended.
+}

@@ -266,3 +266,53 @@ TEST_CASE("seeds follow the diagram's seed and the component's name") {
   CHECK(seeds("1")[0] != seeds("1")[1]);
   CHECK(seeds("1")[0] != seeds("2")[0]);
 }
+
+TEST_CASE("a supplied clock steps on two readings that agree and makes up no ticks") {
+  std::atomic<std::uint64_t> ticks = 0;
+  std::atomic<Time> last{};
+  const std::vector<Time> readings{5000s, 9000000s, 5000s, 80000s, 80000s};
+  Rig rig;
+  rig.top("clock: gnss")
+      .add("gnss", {.trigger = always(Trigger::any().as_source()),
+                    .action = [&](Script& s) { s.set_clock(readings.at(s.count++)); }});
+  rig.add("tick", {.trigger = always(Trigger::at_rate(100)), .process = [&](Script& s) {
+                     ++ticks;
+                     last = s.timestamp();
+                   }});
+  rig.start({.duration = 1h});
+  wait_until([&] { return rig.status().component("gnss").state == NodeState::waiting; });
+  rig.send("do gnss.poke");
+  wait_until([&] { return ticks > 0; });
+  for (int i = 0; i < 4; ++i) rig.send("do gnss.poke");
+  wait_until([&] { return last.load() >= 80000s; });
+  rig.send("stop");
+  const Status status = rig.finish();
+  CHECK(last.load() < 81000s);
+  CHECK(status.elapsed < 1h);
+  CHECK(static_cast<double>(ticks) <= 100 * tactus::to_seconds(status.elapsed) + 3);
+  CHECK_THAT(rig.messages(), has("the clock steps forwards"));
+}
+
+TEST_CASE("a timer that never lets time pass is named") {
+  const auto again = [](Script& s) { s.wake_at(Time{100ms}); };
+  Rig rig;
+  rig.add("slip",
+          {.trigger = always(Trigger::any().as_source()), .start = again, .process = again});
+  CHECK_THAT(rig.run_offline().failures.at(0), has("slip: its timer fired a million times"));
+}
+
+TEST_CASE("the rounds of a loop are a period apart") {
+  std::vector<int> seen;
+  Rig rig;
+  rig.add("src", player({{10s, 0}, {11s, 1}, {12s, 2}})).add("dst", collector(seen));
+  rig.wire("src.out", "dst.a").run({.offline = true, .duration = 7s, .loop = true});
+  CHECK(seen == std::vector{0, 1, 2, 0, 1, 2, 0});
+}
+
+TEST_CASE("files far apart in time and commands past the end are pointed out") {
+  Rig rig;
+  rig.add("near", player({{0s, 0}})).add("far", player({{240h, 0}})).at(1000h, "do far.poke");
+  rig.run_offline();
+  CHECK_THAT(rig.messages(), has("far: its data starts 10 days after that of 'near'"));
+  CHECK_THAT(rig.messages(), has("the run ended before the time of 1 of its commands"));
+}

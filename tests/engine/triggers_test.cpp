@@ -274,3 +274,36 @@ TEST_CASE("try_read works off a queue and never repeats a sample") {
   rig.wire("src.out", "dst.a", "reader: fifo").wire("src.out", "dst.b").run_offline();
   CHECK(counts == std::vector{1, 10, 10, 4});
 }
+
+TEST_CASE("an own loop that only polls lets time pass and ends with its input") {
+  std::vector<int> seen;
+  Rig rig;
+  rig.add("src", counter(20, 1000));
+  rig.add("dst", {.trigger = always(Trigger::own_loop()), .process = [&](Script& s) {
+                    while (s.running()) {
+                      if (s.a.try_read()) seen.push_back(*s.a);
+                    }
+                  }});
+  CHECK(rig.wire("src.out", "dst.a").run({.offline = GENERATE(true, false)}).failures.empty());
+  CHECK(seen == range(0, 20));
+}
+
+TEST_CASE("an own loop that never waits cannot hold the offline clock still") {
+  Rig rig;
+  rig.add("spin", {.trigger = always(Trigger::own_loop()), .process = [](Script& s) {
+                     while (s.running()) ++s.count;
+                   }});
+  CHECK(rig.run_offline(50ms).elapsed == 50ms);
+}
+
+TEST_CASE("a synchronizer whose partner never comes names it") {
+  Rig rig;
+  rig.add("src", counter(70000, 1000))
+      .add("mute", {})
+      .add("sync", {.trigger = always(Trigger::synchronized())});
+  rig.wire("src.out", "sync.a").wire("src.more", "mute.a").wire("mute.out", "sync.b");
+  const Status status = rig.run_offline();
+  CHECK(status.wire_to("sync.a").ledger.delivered == 0);
+  CHECK_THAT(rig.messages(), has("it has had no partner for them from mute.out"));
+  CHECK_THAT(status.component("sync").why, has("no sample came on 'b' (from mute.out)"));
+}

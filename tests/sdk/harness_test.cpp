@@ -132,3 +132,57 @@ TEST_CASE("a kept sample is forwarded with its own timestamp and type") {
   CHECK(out[0].timestamp() == 1s);
   CHECK(out[1]->speed == 2);
 }
+
+namespace {
+
+struct Beacon : tactus::Component {
+  Input<int> in{this, "in", "", {.optional = true}};
+  Output<int> out{this, "out"};
+  Property<Duration> pause{this, "pause", 10ms, "", {.min = 0, .max = 1}};
+
+  Trigger trigger() const override { return Trigger::own_loop(); }
+  void process() override {
+    while (running()) {
+      if (in.wired() ? in.try_read() : sleep_for(pause)) out.write(in ? *in : 0);
+    }
+  }
+};
+
+struct Sampler : tactus::Component {
+  Input<int> in{this, "in"};
+  Output<int> out{this, "out"};
+
+  Trigger trigger() const override { return Trigger::periodic(1s, 1s); }
+  void process() override { out.write(*in); }
+};
+
+}  // namespace
+
+TEST_CASE("the harness brings an endless own loop back") {
+  auto timed = Harness::of<Beacon>();
+  CHECK_THROWS_WITH(timed.set("pause", 2s), has("out of its range"));
+  timed.process();
+  CHECK(timed.now() == 10ms);
+  timed.run_until(55ms);
+  CHECK(timed.values<int>("out").size() == 5);
+
+  auto polling = Harness::of<Beacon>();
+  polling.put("in", 1);
+  polling.send("in", 2);
+  CHECK(polling.values<int>("out") == std::vector{1, 2});
+}
+
+TEST_CASE("in the harness a tick sees the newest sample and a new rate counts from the last tick") {
+  auto sampler = Harness::of<Sampler>();
+  sampler.put("in", 1, 100ms);
+  sampler.put("in", 2, 200ms);
+  sampler.run_until(1s);
+  CHECK(sampler.values<int>("out") == std::vector{2});
+  CHECK(sampler.samples<int>("out").at(0).timestamp() == 1s);
+
+  auto ticker = Harness::of<Ticker>();
+  ticker.set("rate", 1.0).run_until(3s);
+  ticker.set("rate", 10.0).run_until(3250ms);
+  CHECK(ticker.samples<int>("out").size() == 6);
+  CHECK(ticker.samples<int>("out").back().timestamp() == 3200ms);
+}

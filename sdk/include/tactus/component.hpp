@@ -26,6 +26,9 @@ class Property;
 
 namespace detail {
 
+template <class Span>
+concept CoarseSpan = !std::is_same_v<typename Span::period, Time::period>;
+
 /// A component's tie to its host, and the members that have registered with it.
 struct Link {
   const TactusHost* host = nullptr;
@@ -139,10 +142,16 @@ protected:
   /// Asks for one more `process` at `time`, in place of any earlier request. `forever` cancels.
   /// The component, and so the run, goes on until then.
   void wake_at(Time time) { link_.call(&TactusHost::wake_at, time.count(), 0U); }
+  void wake_after(Duration delay) { wake_at(link_.after(delay)); }
   /// The same request, but one that lapses when the inputs have ended.
   void time_out_at(Time time) {
     link_.call(&TactusHost::wake_at, time.count(), std::uint32_t{TACTUS_WAKE_TIMEOUT});
   }
+  /// `wake_at(100ms)` would be a time in 1970: use `wake_after`, or add `now()`.
+  template <detail::CoarseSpan Span>
+  void wake_at(Span) = delete;
+  template <detail::CoarseSpan Span>
+  void time_out_at(Span) = delete;
   /// Asks for one more `process` soon. Safe from any thread until `stop` returns.
   void wake() { link_.call(&TactusHost::wake); }
   /// This component has done its work. The run ends when all have.
@@ -158,6 +167,8 @@ protected:
   /// False when `process` should return, because the run stops or resets.
   bool running() const { return link_.call(&TactusHost::running) != 0; }
   bool sleep_until(Time time) { return link_.call(&TactusHost::sleep_until, time.count()) != 0; }
+  template <detail::CoarseSpan Span>
+  bool sleep_until(Span) = delete;
   bool sleep_for(Duration duration) { return sleep_until(link_.after(duration)); }
   /// Until some input has a sample to `read`.
   bool wait_for_input(Duration timeout = forever) {

@@ -57,7 +57,17 @@ public:
     if (value.index() != setting.initial.index()) {
       throw Error("property '" + property + "' takes another kind of value");
     }
+    if (const double number = as_number(value); number < setting.min || number > setting.max) {
+      throw Error("property '" + property + "' is out of its range", property);
+    }
+    const Time last_tick = ticks_ > 0 ? tick(ticks_ - 1) : no_time;
+    const double period = host_.trigger.period_ns;
     check(type_.set_property(instance_, setting.index, detail::AbiValue{value}.get()));
+    if (last_tick != no_time && host_.trigger.period_ns != period) {
+      first_tick_ = last_tick;
+      first_tick_ = std::max(tick(1), host_.now);
+      ticks_ = 0;
+    }
     return *this;
   }
 
@@ -108,16 +118,10 @@ public:
     std::ranges::copy(elements, static_cast<typename T::Element*>(sample.elements));
   }
 
-  /// One call, in which the oldest queued sample of each input arrives. An own loop reads them.
-  void process() {
-    start();
-    for (auto& [name, in] : host_.inputs) {
-      in.arrived = 0;
-      if (host_.trigger.kind == TACTUS_TRIGGER_OWN_LOOP) continue;
-      detail::TestHost::table()->read(host_.node(), &in, TACTUS_NO_TIME);
-    }
-    check(type_.process(instance_));
-  }
+  /// One call, in which a queued sample of each input arrives: the oldest, or the newest if the
+  /// input is sampled. An own loop reads for itself, and gets one timed wait; then `running()`
+  /// turns false.
+  void process() { call_process(no_time, no_time); }
 
   /// `put`, then `process`.
   template <class T>
@@ -132,11 +136,17 @@ public:
     process();
   }
 
-  /// Makes the calls that periodic ticks and `wake_at` cause up to and including `time`.
-  /// With `forever`, goes on until the component finishes or asks for no more.
+  /// Makes the calls that periodic ticks, `wake_at` or an own loop cause up to and including
+  /// `time`. With `forever`, goes on until the component finishes or asks for no more.
   void run_until(Time time) {
     start();
-    while (!host_.finished) {
+    for (bool moved = own_loop(); moved && !host_.finished;) {
+      const Time before = host_.now;
+      const std::size_t unread = queued();
+      call_process(time, no_time);
+      moved = !host_.expired && (host_.now != before || queued() != unread);
+    }
+    while (!host_.finished && !own_loop()) {
       const Time due = std::min(host_.wake_time, next_tick());
       if (due > time || due == forever) break;
       if (due == host_.wake_time) {
@@ -145,8 +155,7 @@ public:
         ++ticks_;
       }
       host_.now = std::max(host_.now, due);
-      host_.timestamp = due;
-      process();
+      call_process(no_time, due);
     }
     if (time != forever) host_.timestamp = host_.now = std::max(host_.now, time);
   }
@@ -272,10 +281,42 @@ private:
     return sample;
   }
 
-  Time next_tick() const {
-    if (host_.trigger.kind != TACTUS_TRIGGER_PERIODIC) return forever;
+  void call_process(Time horizon, Time due) {
+    start();
+    for (auto& [name, in] : host_.inputs) {
+      in.arrived = 0;
+      if (!own_loop()) detail::TestHost::table()->read(host_.node(), &in, TACTUS_NO_TIME);
+    }
+    const TactusInput* cause = host_.trigger.input;
+    if (cause != nullptr && cause->arrived != 0) host_.timestamp = Time{cause->sample->timestamp};
+    if (due != no_time) host_.timestamp = due;
+    host_.horizon = horizon;
+    host_.expired = false;
+    host_.idle_polls = 0;
+    check(type_.process(instance_));
+  }
+
+  bool own_loop() const { return host_.trigger.kind == TACTUS_TRIGGER_OWN_LOOP; }
+
+  std::size_t queued() const {
+    std::size_t count = 0;
+    for (const auto& [name, in] : host_.inputs) count += in.waiting.size();
+    return count;
+  }
+
+  static double as_number(const Value& value) {
+    if (const auto* whole = std::get_if<std::int64_t>(&value)) return static_cast<double>(*whole);
+    if (const auto* span = std::get_if<Duration>(&value)) return to_seconds(*span);
+    const auto* real = std::get_if<double>(&value);
+    return real != nullptr ? *real : unknown;
+  }
+
+  Time tick(std::uint64_t index) const {
     const double period = std::max(host_.trigger.period_ns, 1.0);
-    return first_tick_ + Duration{std::llround(period * static_cast<double>(ticks_))};
+    return first_tick_ + Duration{std::llround(period * static_cast<double>(index))};
+  }
+  Time next_tick() const {
+    return host_.trigger.kind == TACTUS_TRIGGER_PERIODIC ? tick(ticks_) : forever;
   }
 
   detail::TestHost host_;

@@ -30,6 +30,7 @@ struct TestHost {
     TypePtr owned_type{};
     const TactusInput* like = nullptr;
     bool optional = false;
+    std::uint64_t reader = TACTUS_READER_DEFAULT;
     std::deque<const TactusSample*> waiting{};
     std::uint64_t sent = 0;
   };
@@ -41,6 +42,8 @@ struct TestHost {
   struct Setting {
     std::uint32_t index;
     Value initial;
+    double min;
+    double max;
   };
 
   std::map<std::string, In> inputs;
@@ -58,6 +61,31 @@ struct TestHost {
   Time timestamp{};
   Time wake_time = forever;
   bool finished = false;
+
+  // An own loop is told to return when it would wait beyond `horizon`, or only goes on polling.
+  // With `no_time`, its first timed wait sets the horizon.
+  Time horizon = no_time;
+  bool expired = false;
+  std::uint32_t idle_polls = 0;
+
+  /// Lets time pass for a wait that nothing else can end. True if it got to the deadline.
+  bool pass_time(Time deadline) {
+    if (horizon == no_time) horizon = deadline;
+    expired = expired || deadline == forever || deadline > horizon;
+    if (expired) return false;
+    if (deadline > now) idle_polls = 0;
+    timestamp = now = std::max(now, deadline);
+    return true;
+  }
+
+  /// Whether the input skips to its newest sample.
+  bool takes_newest(const In& in) const {
+    if (in.reader != TACTUS_READER_DEFAULT) {
+      return in.reader == TACTUS_READER_SAMPLING || in.reader == TACTUS_READER_LAST_OR_NEXT;
+    }
+    return trigger.kind == TACTUS_TRIGGER_PERIODIC ||
+           (trigger.kind == TACTUS_TRIGGER_TRIGGERED && trigger.input != &in);
+  }
 
   TactusNode* node() { return reinterpret_cast<TactusNode*>(this); }
 
@@ -85,7 +113,8 @@ private:
   static void add_declarations(TactusHost& host) {
     host.add_property = [](TactusNode* node, const TactusPropertySpec* spec) {
       const auto index = static_cast<std::uint32_t>(of(node).properties.size());
-      of(node).properties.emplace(spec->name, Setting{index, value_from_abi(spec->initial)});
+      of(node).properties.emplace(
+          spec->name, Setting{index, value_from_abi(spec->initial), spec->min, spec->max});
     };
     host.add_action = [](TactusNode* node, const char* name, const char*) {
       of(node).actions.emplace(name, static_cast<std::uint32_t>(of(node).actions.size()));
@@ -96,7 +125,7 @@ private:
     host.add_input = [](TactusNode* node, const TactusInputSpec* spec) -> const TactusInput* {
       const bool optional = (spec->flags & TACTUS_INPUT_OPTIONAL) != 0;
       return &(of(node).inputs[spec->name] =
-                   In{{}, Type::from_abi(spec->type), spec->like, optional});
+                   In{{}, Type::from_abi(spec->type), spec->like, optional, spec->reader});
     };
     host.add_output = [](TactusNode* node, const TactusOutputSpec* spec) -> const TactusOutput* {
       return &(of(node).outputs[spec->name] =
@@ -149,18 +178,26 @@ private:
     };
     host.keep = [](const TactusSample*) {};
     host.release = [](const TactusSample*) {};
-    host.read = [](TactusNode* node, const TactusInput* input, TactusTime) -> std::uint32_t {
+    host.read = [](TactusNode* node, const TactusInput* input,
+                   TactusTime deadline) -> std::uint32_t {
       In& in = of(input);
-      if (in.waiting.empty()) return 0;
+      if (in.waiting.empty()) {
+        if (deadline != TACTUS_NO_TIME) of(node).pass_time(Time{deadline});
+        return 0;
+      }
+      if (of(node).takes_newest(in)) in.waiting.erase(in.waiting.begin(), in.waiting.end() - 1);
+      of(node).idle_polls = 0;
       in.sample = in.waiting.front();
       in.arrived = 1;
       in.waiting.pop_front();
       of(node).timestamp = Time{in.sample->timestamp};
       return 1;
     };
-    host.wait_for_input = [](TactusNode* node, TactusTime) -> std::uint32_t {
+    host.wait_for_input = [](TactusNode* node, TactusTime deadline) -> std::uint32_t {
       const auto waits = [](const auto& entry) { return !entry.second.waiting.empty(); };
-      return std::ranges::any_of(of(node).inputs, waits) ? 1 : 0;
+      if (std::ranges::any_of(of(node).inputs, waits)) return 1;
+      of(node).pass_time(Time{deadline});
+      return 0;
     };
     host.ended = [](TactusNode*, const TactusInput*) { return 0U; };
   }
@@ -168,10 +205,15 @@ private:
   static void add_time(TactusHost& host) {
     host.wait_for_file = [](TactusNode*, int, TactusTime) { return 1U; };
     host.sleep_until = [](TactusNode* node, TactusTime time) {
-      of(node).timestamp = of(node).now = std::max(of(node).now, Time{time});
-      return 1U;
+      return of(node).pass_time(Time{time}) ? 1U : 0U;
     };
-    host.running = [](TactusNode* node) { return of(node).finished ? 0U : 1U; };
+    host.running = [](TactusNode* node) {
+      constexpr std::uint32_t most_idle_polls = 1000;
+      TestHost& test = of(node);
+      const bool own_loop = test.trigger.kind == TACTUS_TRIGGER_OWN_LOOP;
+      if (own_loop && ++test.idle_polls > most_idle_polls) test.expired = true;
+      return test.finished || test.expired ? 0U : 1U;
+    };
     host.now = [](TactusNode* node) { return of(node).now.count(); };
     host.timestamp = [](TactusNode* node) { return of(node).timestamp.count(); };
     host.wake_at = [](TactusNode* node, TactusTime time, std::uint32_t) {
