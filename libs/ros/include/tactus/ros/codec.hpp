@@ -21,6 +21,9 @@ public:
   /// For any type: as the standard ROS 2 message where that loses nothing, else with a schema made
   /// from the type's fields.
   static std::unique_ptr<Encoder> create(const TypePtr& type);
+  /// The same, but images that start with a JPEG or PNG become `CompressedImage`, which is what
+  /// viewers can show. Later samples may still be of any format.
+  static std::unique_ptr<Encoder> create(const TypePtr& type, const SampleView& first);
   virtual ~Encoder() = default;
 
   /// All but the topic. Its metadata holds what a `Decoder` needs to rebuild the type exactly.
@@ -43,5 +46,8 @@ public:
   /// stamp, or the publish time if there is none or it is 0.
   virtual SampleView decode(const mcap::Message& message) = 0;
 };
+
+/// Whether an `Encoder` made the channel.
+bool is_own(const mcap::Channel& channel);
 
 }  // namespace tactus::ros
