@@ -24,6 +24,19 @@ public:
   virtual const Message* next() = 0;
 };
 
+/// How a recording is stored.
+struct Storage {
+  std::string library{};                    ///< What wrote it; empty for a bag.
+  std::vector<std::string> compressions{};  ///< Sorted, of "bz2", "lz4", "none" and "zstd".
+  std::size_t file_count = 0;
+  std::uint64_t file_bytes = 0;
+  std::uint64_t chunk_count = 0;
+  std::uint64_t stored_bytes = 0;  ///< Of the chunks' contents, as they are in the file.
+  std::uint64_t uncompressed_bytes = 0;
+  std::uint64_t metadata_count = 0;
+  std::uint64_t attachment_count = 0;
+};
+
 /// An MCAP file or a ROS 1 bag, whole or cut short. Opening it reads its index and not its chunks.
 /// One thread at a time.
 class Reader {
@@ -31,6 +44,14 @@ public:
   /// Throws `Error` if the file cannot be read, or is neither.
   static std::unique_ptr<Reader> open(const std::filesystem::path& file);
   virtual ~Reader() = default;
+
+  /// "mcap" or "bag".
+  virtual const std::string& format() const = 0;
+  /// As the file's header gives it, such as "ros2"; "ros1" for a bag.
+  virtual const std::string& profile() const = 0;
+  virtual const Storage& storage() const = 0;
+  /// From the disk so far, opening included.
+  virtual std::uint64_t bytes_read() const = 0;
 
   virtual const std::vector<Channel>& channels() const = 0;
   virtual std::uint64_t message_count(std::size_t channel) const = 0;

@@ -23,6 +23,10 @@ using Time = std::chrono::nanoseconds;
 using Bytes = std::span<const std::byte>;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
+/// No record, and no chunk once decompressed, may be larger. A reader takes one that claims to be
+/// for damaged, and a writer refuses to make one.
+inline constexpr std::uint64_t max_record_bytes = std::uint64_t{1} << 30;
+
 enum class Compression : std::uint8_t { none, lz4, zstd };
 
 /// A stream of messages, with its schema. Several channels may share a topic.
@@ -33,6 +37,8 @@ struct Channel {
   std::string schema_encoding{};   ///< "ros2msg", "ros1msg"...
   std::string schema_text{};
   Pairs metadata{};
+
+  bool operator==(const Channel&) const = default;
 };
 
 struct Message {

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "bytes.hpp"
+
+struct ZSTD_CCtx_s;
+struct ZSTD_DCtx_s;
+struct LZ4F_cctx_s;
+struct LZ4F_dctx_s;
+
+namespace tactus::mcap {
+
+struct FreeContext {
+  void operator()(ZSTD_CCtx_s* context) const;
+  void operator()(ZSTD_DCtx_s* context) const;
+  void operator()(LZ4F_cctx_s* context) const;
+  void operator()(LZ4F_dctx_s* context) const;
+};
+
+class Compressor {
+public:
+  explicit Compressor(Compression compression);
+
+  /// As a Chunk record gives it: empty for none.
+  std::string_view name() const;
+  /// Valid until the next call. Without compression, it is `plain` itself.
+  Bytes compress(Bytes plain);
+
+private:
+  std::unique_ptr<ZSTD_CCtx_s, FreeContext> zstd_;
+  std::unique_ptr<LZ4F_cctx_s, FreeContext> lz4_;
+  Buffer packed_;
+};
+
+class Decompressor {
+public:
+  /// Returns `packed` itself for "none", else bytes of `out`. Throws `Damage` unless they come to
+  /// `size`. That is only a claim, so `out` grows no faster than the data bears it out.
+  Bytes decompress(std::string_view compression, Bytes packed, std::uint64_t size, Buffer& out);
+
+private:
+  /// Each returns the size of the result, or more than that of `out` if it does not fit.
+  std::size_t zstd(Bytes packed, std::span<std::byte> out);
+  std::size_t lz4(Bytes packed, std::span<std::byte> out);
+  static std::size_t bz2(Bytes packed, std::span<std::byte> out);
+
+  std::unique_ptr<ZSTD_DCtx_s, FreeContext> zstd_;
+  std::unique_ptr<LZ4F_dctx_s, FreeContext> lz4_;
+};
+
+bool is_known_compression(std::string_view name);
+
+}  // namespace tactus::mcap

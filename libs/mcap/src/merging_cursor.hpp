@@ -1,0 +1,42 @@
+#pragma once
+
+#include <tuple>
+
+#include "timeline.hpp"
+
+namespace tactus::mcap {
+
+/// Merges the blocks that overlap the current time.
+class MergingCursor final : public Cursor {
+public:
+  MergingCursor(Timeline& timeline, Filter filter);
+
+  const Message* next() override;
+
+private:
+  /// A time and a block's place: the order of messages.
+  using Rank = std::tuple<Time, std::uint32_t, std::uint64_t>;
+
+  /// A block that has messages left.
+  struct Source {
+    Rank rank;  ///< Of the message at `position`.
+    std::size_t block = 0;
+    std::size_t position = 0;
+    std::shared_ptr<const Contents> contents;  ///< Null while it is set aside.
+  };
+
+  static bool later(const Source& a, const Source& b) { return a.rank > b.rank; }
+  bool settle(Source& source) const;
+  void admit_due_blocks();
+  void hold(Source& source);
+  void release(Source& source);
+
+  Timeline& timeline_;
+  Filter filter_;
+  std::size_t next_block_;
+  std::vector<Source> sources_;  ///< A heap, with the earliest in front.
+  std::size_t held_bytes_ = 0;
+  bool front_given_ = false;
+};
+
+}  // namespace tactus::mcap

@@ -1,0 +1,76 @@
+#include "output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+namespace tactus::mcap {
+namespace {
+
+constexpr std::uint64_t write_back_bytes = std::uint64_t{8} << 20;
+
+/// Pipes, devices and some file systems have nothing to sync.
+bool synced(const Descriptor& descriptor) {
+  int result = 0;
+  do {
+    result = ::fsync(descriptor.get());
+  } while (result != 0 && errno == EINTR);
+  return result == 0 || errno == EINVAL || errno == EROFS;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::filesystem::path& file, bool overwrite) : name_(file.string()) {
+  std::error_code ignored;  // `open` reports whatever goes wrong here.
+  int flags = O_WRONLY | O_CLOEXEC | O_NOCTTY;
+  if (!is_fifo(file, ignored) && !is_character_file(file, ignored)) {
+    flags |= O_CREAT | (overwrite ? O_TRUNC : O_EXCL);
+    unsynced_folder_ = absolute(file, ignored).parent_path();
+    create_directories(unsynced_folder_, ignored);
+  }
+  descriptor_ = Descriptor(::open(file.c_str(), flags, 0666));
+  if (descriptor_) return;
+  refuse(errno == EEXIST ? "the file already exists" : "cannot create the file: " + errno_text());
+}
+
+void OutputFile::write(Bytes bytes) {
+  check();
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_.get(), bytes.data(), bytes.size());
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) fail("write");
+    size_ += count;
+    bytes = bytes.subspan(count);
+  }
+  // Left alone, the kernel hoards gigabytes, and the disk idles until `sync` waits for them all.
+  // This is only a hint: `sync` reports what fails.
+  if (const std::uint64_t end = size_ - size_ % write_back_bytes; end > written_back_) {
+    ::sync_file_range(descriptor_.get(), static_cast<off_t>(written_back_),
+                      static_cast<off_t>(end - written_back_), SYNC_FILE_RANGE_WRITE);
+    written_back_ = end;
+  }
+}
+
+void OutputFile::sync() {
+  check();
+  if (!synced(descriptor_)) fail("sync");
+  if (unsynced_folder_.empty()) return;
+  // The file's name is in the folder. One that we may write to but not read cannot be synced.
+  const Descriptor folder(::open(unsynced_folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder && !synced(folder)) fail("sync the folder");
+  unsynced_folder_.clear();
+}
+
+void OutputFile::close() {
+  sync();
+  descriptor_ = Descriptor();
+  failure_ = "the file is closed";
+}
+
+void OutputFile::refuse(const std::string& cause) const { throw Error(name_ + ": " + cause); }
+
+void OutputFile::fail(std::string_view action) {
+  failure_ = fmt::format("cannot {} at byte {}: {}", action, size_, errno_text());
+  refuse(failure_);
+}
+
+}  // namespace tactus::mcap

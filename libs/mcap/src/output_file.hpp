@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+
+#include <tactus/mcap/records.hpp>
+
+#include "descriptor.hpp"
+
+namespace tactus::mcap {
+
+/// A file that only grows, with no buffer of its own. After one failure every call throws, so
+/// that nothing ever follows a torn record.
+class OutputFile {
+public:
+  OutputFile(const std::filesystem::path& file, bool overwrite);
+
+  std::uint64_t size() const { return size_; }
+  void write(Bytes bytes);
+  void sync();
+  void close();
+
+  /// Throws if the file has failed or is closed.
+  void check() const {
+    if (!failure_.empty()) refuse(failure_);
+  }
+  /// Throws an `Error` that names the file, which stays usable.
+  [[noreturn]] void refuse(const std::string& cause) const;
+
+private:
+  [[noreturn]] void fail(std::string_view action);
+
+  std::string name_;
+  Descriptor descriptor_;
+  std::filesystem::path unsynced_folder_;
+  std::uint64_t size_ = 0;
+  std::uint64_t written_back_ = 0;
+  std::string failure_;
+};
+
+}  // namespace tactus::mcap

@@ -1,0 +1,66 @@
+#include "timeline.hpp"
+
+#include <tuple>
+
+namespace tactus::mcap {
+namespace {
+
+// Enough for steps back and forth across the border of two chunks.
+constexpr std::size_t max_cached_blocks = 4;
+constexpr std::size_t max_cached_bytes = std::size_t{32} << 20;
+
+}  // namespace
+
+Timeline::Timeline(std::vector<Block> blocks, Load load)
+    : blocks_(std::move(blocks)), load_(std::move(load)) {
+  std::ranges::sort(blocks_, {}, [](const Block& block) {
+    return std::tuple(block.start, block.part, block.extent.offset);
+  });
+  reach_.reserve(blocks_.size());
+  Time reach = Time::min();
+  for (const Block& block : blocks_) reach_.push_back(reach = std::max(reach, block.end));
+}
+
+std::size_t Timeline::first_reaching(Time time) const {
+  return std::ranges::lower_bound(reach_, time) - reach_.begin();
+}
+
+std::shared_ptr<const Contents> Timeline::contents(std::size_t block) {
+  if (const auto hit = std::ranges::find(cache_, block, &Cached::block); hit != cache_.end()) {
+    std::rotate(hit, hit + 1, cache_.end());
+    return cache_.back().contents;
+  }
+  std::size_t bytes = 0;
+  for (const Cached& cached : cache_) bytes += cached.contents->bytes();
+  // Memory that no cursor holds is used again: fresh pages cost as much as reading into them.
+  std::shared_ptr<Contents> spare;
+  while (cache_.size() >= max_cached_blocks || bytes > max_cached_bytes) {
+    bytes -= cache_.front().contents->bytes();
+    if (cache_.front().contents.use_count() == 1) spare = cache_.front().contents;
+    cache_.erase(cache_.begin());
+  }
+  if (!spare) spare = std::make_shared<Contents>();
+  load_(blocks_[block], *spare);
+  cache_.push_back({block, spare});
+  return spare;
+}
+
+std::optional<Time> Timeline::last_time(const Filter& filter) {
+  std::optional<Time> last;
+  const auto would_do = [&](Time time) { return last ? time > *last : time >= filter.from(); };
+  std::size_t block =
+      std::ranges::upper_bound(blocks_, filter.to(), {}, &Block::start) - blocks_.begin();
+  while (block-- > 0 && would_do(reach_[block])) {
+    if (!filter.may_want(blocks_[block]) || !would_do(blocks_[block].end)) continue;
+    const auto held = contents(block);
+    const auto& messages = held->messages;
+    auto message = std::make_reverse_iterator(
+        std::ranges::upper_bound(messages, filter.to(), {}, &Message::log_time));
+    for (; message != messages.rend() && would_do(message->log_time); ++message) {
+      if (filter.wants(message->channel)) last = message->log_time;
+    }
+  }
+  return last;
+}
+
+}  // namespace tactus::mcap
