@@ -94,8 +94,7 @@ std::string PathTable::header() {
 void PathTable::fill(std::string_view path, const FieldValue& value) {
   const auto cell_of = [this](std::string_view wanted) {
     Column* column = find(wanted);
-    if (column == nullptr) throw Error(fmt::format("there is no column for '{}'", wanted));
-    return column;
+    return column != nullptr ? column : &stray_;
   };
   if (take_packed_item()) {
     append_cell(packed_column_->cell, value);
@@ -120,10 +119,12 @@ void PathTable::fill(std::string_view path, const FieldValue& value) {
 
 void PathTable::append_row(std::string& out, const Walker& walker, const mcap::Message& message) {
   for (Column& column : columns_) column.cell.clear();
+  stray_.cell.clear();
   next_ = columns_.begin();
   packed_items_left_ = 0;
   walker.walk(message.data,
               [this](std::string_view path, const FieldValue& value) { fill(path, value); });
+  if (!stray_.cell.empty()) throw Error("it has values that it had not in the first pass");
   text::append_time(out, walker.timestamp(message));
   for (const Column& column : columns_) out.append(",").append(column.cell);
   out += '\n';

@@ -48,6 +48,8 @@ private:
   Place next_;  ///< After the column last used: where the next is likely to be, or else belongs.
   std::size_t packed_items_left_ = 0;
   Column* packed_column_ = nullptr;
+  /// Takes values without a column, so that the walk of a malformed message reaches its fault.
+  Column stray_{};
   bool has_variable_arrays_ = false;
 };
 

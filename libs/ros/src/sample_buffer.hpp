@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 
 #include <tactus/ros/codec.hpp>
@@ -9,7 +10,10 @@ namespace tactus::ros {
 /// The sample that a decoder is filling. Its memory is used again for the next.
 class SampleBuffer {
 public:
-  explicit SampleBuffer(const Type& type) : data_(type.defaults().begin(), type.defaults().end()) {}
+  /// The data is never null, even for a type without fields.
+  explicit SampleBuffer(const Type& type) : data_(std::max(type.size(), 1U)) {
+    std::ranges::copy(type.defaults(), data_.begin());
+  }
 
   std::byte* data() { return data_.data(); }
 

@@ -106,6 +106,9 @@ private:
   static void check_names(const Definition& definition) {
     std::set<std::string_view> names;
     for (const Member& member : definition.members) {
+      if (member.name.size() > Schema::max_name_bytes) {
+        refuse_line(member.line, "the name " + text::quoted(member.name) + " is too long");
+      }
       if (!names.insert(member.name).second) {
         refuse_line(member.line, "there is already a field " + text::quoted(member.name));
       }
@@ -196,10 +199,9 @@ bool same_fields(const Schema& a, const Schema& b) {
 }
 
 std::string short_name(std::string_view name) {
-  constexpr std::size_t max_part = 255;  // Every relative name gets a copy of its package's.
   const std::size_t first = name.find('/');
   if (first == std::string_view::npos) return std::string{name};
-  return std::string{name.substr(0, std::min(first, max_part))}.append(
+  return std::string{name.substr(0, std::min(first, Schema::max_name_bytes))}.append(
       name.substr(name.rfind('/')));
 }
 

@@ -40,7 +40,8 @@ struct Definition {
 struct Schema {
   static constexpr int max_depth = 30;
   static constexpr std::size_t max_text_bytes = std::size_t{4} << 20;
-  static constexpr std::size_t max_members = 4096;  ///< Of one definition.
+  static constexpr std::size_t max_name_bytes = 255;  ///< Names are copied into many paths.
+  static constexpr std::size_t max_members = 4096;    ///< Of one definition.
   /// Fields of a message, with those in an array of messages counted once for each item.
   static constexpr std::uint64_t max_expansion = 1'000'000;
   static constexpr std::uint64_t max_least_bytes = std::uint64_t{64} << 20;
