@@ -19,6 +19,7 @@ add_library(tactus_mcap STATIC
   src/output_file.cpp
   src/parts.cpp
   src/recording.cpp
+  src/run_notes.cpp
   src/timeline.cpp
   src/writer.cpp)
 target_include_directories(tactus_mcap PUBLIC include)

@@ -36,6 +36,11 @@ BagFrame bag_frame_at(InputFile& file, std::uint64_t offset) {
   return {header, {offset, data.end() - offset}, data};
 }
 
+/// A whole bag ends with a count of messages, which is not 0.
+bool is_zeroed_before(InputFile& file, std::uint64_t end) {
+  return file.trailing_zeros() + sizeof(std::uint32_t) <= end;
+}
+
 void count_bag_chunk(const BagFrame& frame, Index& index) {
   if (frame.header.op != BagOp::chunk) throw Damage("its record is of another kind");
   index.count_chunk(frame.header.compression, frame.data.length, required(frame.header.size));
@@ -63,7 +68,6 @@ Index read_bag_index(InputFile& file, const BagHeader& bag) {
       const std::uint32_t id = pairs.u32();
       if (!index.channels.contains(id)) throw Damage("it counts a connection that it lacks");
       counts[id] = pairs.u32();
-      if (counts[id] == 0) throw Damage("it has a count of 0");
     }
     const Block block{.extent = {required(header.chunk_pos), 0},
                       .start = required(header.start_time),
@@ -71,6 +75,7 @@ Index read_bag_index(InputFile& file, const BagHeader& bag) {
     if (block.empty() && !counts.empty()) throw Damage("a chunk in it ends before it starts");
     index.add(block, counts);
   }
+  if (is_zeroed_before(file, offset)) throw Truncated();
   if (offset < file.trailing_zeros()) throw Damage("it is longer than the bag's header says");
 
   // Only a chunk's own header gives its length and compression.
@@ -214,8 +219,7 @@ Index index_bag(InputFile& file) {
   } catch (const Truncated&) {
     index.cut = true;
   } catch (const Damage& damage) {
-    // A whole bag ends with a count of messages, which is not 0.
-    index.cut = file.size() - file.trailing_zeros() >= sizeof(std::uint32_t);
+    index.cut = is_zeroed_before(file, file.size());
     if (!index.cut) index.report(place, "the bag's index is not used", damage.what());
   }
   BagScanner(file, index).scan();

@@ -43,6 +43,7 @@ BagHeader::BagHeader(Bytes fields) {
     }
   }
   if (op < BagOp::message || op > BagOp::connection) throw Damage("a record is of no known kind");
+  if (op != BagOp::chunk && !compression.empty()) throw Damage("a chunk has the wrong opcode");
 }
 
 void define_connection(const BagHeader& header, Bytes data, Index& index) {

@@ -13,7 +13,16 @@ McapScanner::McapScanner(InputFile& file, Index& index, Definitions& definitions
 void McapScanner::scan(std::uint64_t from, std::uint64_t to) {
   limit_ = to;
   lost_ = false;
-  while (from < std::min(limit_, zeros_)) from = step(from);
+  doubtful_.reset();
+  const std::uint64_t end = std::min(limit_, zeros_);
+  while (from < end) {
+    from = step(from);
+    if (from < end || !index_.cut || !doubtful_) continue;
+    // A wrong length that leads to the last bytes of the file looks just like the cut.
+    const std::uint64_t last = *std::exchange(doubtful_, std::nullopt);
+    from = find_landmark(last + 1);
+    if (from < end) report_skipped(last, from);
+  }
 }
 
 std::uint64_t McapScanner::step(std::uint64_t offset) {
@@ -34,6 +43,7 @@ std::uint64_t McapScanner::step(std::uint64_t offset) {
   if (!fields || frame->op == Op::invalid || (frame->op == Op::message && lost_)) {
     return resynchronise(*frame);
   }
+  doubtful_.reset();
   // A record may have fields that we do not know, but not another record in their place.
   if (*fields < frame->length) {
     const auto next = frame_at(file_, frame->content() + *fields);
@@ -42,6 +52,7 @@ std::uint64_t McapScanner::step(std::uint64_t offset) {
       return next->offset;
     }
   }
+  if (*fields < frame->length || frame->op > Op::data_end) doubtful_ = offset;
   try {
     return take(*frame);
   } catch (const Damage& damage) {
@@ -86,6 +97,11 @@ std::uint64_t McapScanner::take(const Frame& frame) {
     case Op::attachment: index_.attachments.push_back(frame.extent()); break;
     case Op::data_end:
       if (frame.length != sizeof(std::uint32_t)) throw Damage("its opcode is wrong");
+      // What is left of a cut summary may define channels that had no messages.
+      if (index_.cut) break;
+      return limit_;
+    case Op::footer:
+      if (frame.length != footer_field_bytes) throw Damage("its opcode is wrong");
       return limit_;
     default: break;
   }
@@ -153,21 +169,32 @@ void McapScanner::cover_entries(Extent entries, Block& block) {
 
 std::uint64_t McapScanner::resynchronise(const Frame& damaged) {
   const bool within_damage = lost_ && damaged.op == Op::message;
-  lost_ = !loose_;
-  std::uint64_t next = damaged.offset + 1;
-  for (; next < std::min(limit_, zeros_); ++next) {
-    const auto frame = frame_at(file_, next);
-    if (frame && frame->fits(limit_) && is_landmark(*frame)) break;
-  }
+  // It may be the record before that is damaged, and its length has led us past sound ones.
+  const std::uint64_t from = std::exchange(doubtful_, std::nullopt).value_or(damaged.offset);
+  const std::uint64_t next = find_landmark(from + 1);
   // A record of which nothing is wrong but that the file ends in it is the cut, and no damage.
   const bool is_cut = index_.cut && next >= zeros_ && damaged.op != Op::invalid &&
                       damaged.op <= Op::data_end && damaged.length <= max_record_bytes &&
                       !damaged.fits(zeros_);
   if (!is_cut && !within_damage) {
-    index_.report(damaged.offset, fmt::format("{} bytes are skipped", next - damaged.offset),
-                  "the opcode or a length of the record there is wrong");
+    report_skipped(next <= damaged.offset ? from : damaged.offset, next);
   }
   return next;
+}
+
+void McapScanner::report_skipped(std::uint64_t from, std::uint64_t to) {
+  index_.report(from, fmt::format("{} bytes are skipped", to - from),
+                "the opcode or a length of the record there is wrong");
+}
+
+/// The first place at which a record credibly begins, or the end.
+std::uint64_t McapScanner::find_landmark(std::uint64_t offset) {
+  lost_ = !loose_;
+  for (; offset < std::min(limit_, zeros_); ++offset) {
+    const auto frame = frame_at(file_, offset);
+    if (frame && frame->fits(limit_) && is_landmark(*frame)) break;
+  }
+  return offset;
 }
 
 bool McapScanner::is_landmark(const Frame& frame) {

@@ -27,6 +27,8 @@ private:
   std::optional<std::uint64_t> add_by_indexes(const Block& chunk);
   void cover_entries(Extent entries, Block& block);
   bool is_zeroed(const Frame& frame) const;
+  void report_skipped(std::uint64_t from, std::uint64_t to);
+  std::uint64_t find_landmark(std::uint64_t offset);
   bool is_landmark(const Frame& frame);
   bool is_message_run(Frame frame);
 
@@ -35,8 +37,9 @@ private:
   Definitions& definitions_;
   std::uint64_t zeros_;  ///< A power cut leaves zeros from here on.
   std::uint64_t limit_ = 0;
-  bool loose_ = false;  ///< Whether there have been messages outside chunks.
-  bool lost_ = false;   ///< Whether we may be inside a damaged chunk.
+  bool loose_ = false;                     ///< Whether there have been messages outside chunks.
+  bool lost_ = false;                      ///< Whether we may be inside a damaged chunk.
+  std::optional<std::uint64_t> doubtful_;  ///< The last record, if nothing bore out its length.
   std::vector<Extent> hopped_;
   Decompressor decompressor_;
   Contents contents_;

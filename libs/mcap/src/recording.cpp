@@ -170,7 +170,10 @@ void Recording::load(Block& block, Contents& out) {
     messages.resize(kept);
   }
   if (!std::ranges::is_sorted(messages, {}, &Message::log_time)) {
-    std::ranges::stable_sort(messages, {}, &Message::log_time);
+    // The payloads lie in the order of the file.
+    std::ranges::sort(messages, {}, [](const Message& message) {
+      return std::pair(message.log_time, message.data.data());
+    });
   }
 }
 

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+
+#include <tactus/mcap/reader.hpp>
+
+// What Tactus notes about a run in Metadata records, beside its messages.
+namespace tactus::mcap {
+
+struct RunStart {
+  Time time{};
+  bool offline = false;
+  std::size_t part = 0;
+};
+
+/// A setting from outside the diagram's files, or a command while running.
+struct RunCommand {
+  std::optional<Time> time{};  ///< None for a setting.
+  std::string text{};
+};
+
+/// What became of one stream's samples while it was recorded.
+struct StreamLedger {
+  std::string stream{};
+  std::uint64_t recorded = 0;
+  std::map<std::string, std::uint64_t> dropped{};  ///< By cause; only those that occurred.
+
+  std::uint64_t produced() const;
+  /// The drops that nobody asked for, as one does by subsampling or halting a stream.
+  std::uint64_t lost() const;
+};
+
+/// The file is a copy of one that was cut or damaged.
+struct Salvage {
+  std::string why{};
+};
+
+struct RunNotes {
+  std::optional<RunStart> start{};
+  std::vector<RunCommand> commands{};
+  std::vector<StreamLedger> ledgers{};
+  std::optional<Salvage> salvage{};
+
+  /// Takes a record in, if it is one of ours and well formed.
+  void add(const Metadata& record);
+  std::uint64_t lost() const;
+  /// What times "into the recording" count from: when recording began, or else its first message.
+  Time origin(const Reader& reader) const;
+};
+
+RunNotes read_run_notes(Reader& reader);
+
+Metadata to_metadata(const RunStart& start);
+Metadata to_metadata(const RunCommand& command);
+Metadata to_metadata(const StreamLedger& ledger);
+Metadata to_metadata(const Salvage& salvage);
+
+}  // namespace tactus::mcap

@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <charconv>
+
+#include <tactus/mcap/parts.hpp>
+#include <tactus/mcap/run_notes.hpp>
+
+namespace tactus::mcap {
+namespace {
+
+constexpr const char* command_record = "tactus.command";
+constexpr const char* ledger_record = "tactus.ledger";
+constexpr const char* salvage_record = "tactus.salvage";
+constexpr std::string_view dropped_prefix = "dropped.";
+
+std::string note_text(const Metadata& record, std::string_view key) {
+  const auto found = std::ranges::find(record.values, key, &Pairs::value_type::first);
+  return found != record.values.end() ? found->second : "";
+}
+
+template <class Number>
+std::optional<Number> note_number(std::string_view text) {
+  Number number{};
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
+}
+
+std::optional<Time> note_time(const Metadata& record, std::string_view key) {
+  const auto count = note_number<std::int64_t>(note_text(record, key));
+  return count ? std::optional{Time{*count}} : std::nullopt;
+}
+
+StreamLedger ledger_from(const Metadata& record) {
+  StreamLedger ledger{note_text(record, "stream"),
+                      note_number<std::uint64_t>(note_text(record, "recorded")).value_or(0)};
+  for (const auto& [key, value] : record.values) {
+    if (const auto count = note_number<std::uint64_t>(value);
+        count && key.starts_with(dropped_prefix))
+      ledger.dropped[key.substr(dropped_prefix.size())] = *count;
+  }
+  return ledger;
+}
+
+}  // namespace
+
+std::uint64_t StreamLedger::produced() const {
+  std::uint64_t sum = recorded;
+  for (const auto& [cause, count] : dropped) sum += count;
+  return sum;
+}
+
+std::uint64_t StreamLedger::lost() const {
+  std::uint64_t sum = 0;
+  for (const auto& [cause, count] : dropped) {
+    if (cause != "skipped" && cause != "subsampled" && cause != "halted") sum += count;
+  }
+  return sum;
+}
+
+void RunNotes::add(const Metadata& record) {
+  if (record.name == run_record && !start) {
+    if (const auto time = note_time(record, "start_time_ns")) {
+      start = {*time, note_text(record, "mode") == "offline",
+               note_number<std::size_t>(note_text(record, "part")).value_or(0)};
+    }
+  } else if (record.name == command_record) {
+    commands.push_back({note_time(record, "time_ns"), note_text(record, "command")});
+  } else if (record.name == ledger_record) {
+    ledgers.push_back(ledger_from(record));
+  } else if (record.name == salvage_record) {
+    salvage = {note_text(record, "why")};
+  }
+}
+
+std::uint64_t RunNotes::lost() const {
+  std::uint64_t sum = 0;
+  for (const StreamLedger& ledger : ledgers) sum += ledger.lost();
+  return sum;
+}
+
+Time RunNotes::origin(const Reader& reader) const {
+  // A later part was begun long after its run. So were the messages after a step of the clock.
+  constexpr std::chrono::hours longest_silence{1};
+  const Time first = reader.start_time();
+  const bool usable =
+      start && start->part == 0 && start->time <= first &&
+      first / 2 - start->time / 2 <= Time{longest_silence} / 2;  // Halves cannot overflow.
+  return usable ? start->time : first;
+}
+
+RunNotes read_run_notes(Reader& reader) {
+  RunNotes notes;
+  for (const Metadata& record : reader.metadata()) notes.add(record);
+  return notes;
+}
+
+Metadata to_metadata(const RunStart& start) {
+  return {std::string{run_record},
+          {{"start_time_ns", std::to_string(start.time.count())},
+           {"mode", start.offline ? "offline" : "live"},
+           {"part", std::to_string(start.part)}}};
+}
+
+Metadata to_metadata(const RunCommand& command) {
+  Metadata record{command_record, {{"command", command.text}}};
+  if (command.time) record.values.emplace_back("time_ns", std::to_string(command.time->count()));
+  return record;
+}
+
+Metadata to_metadata(const StreamLedger& ledger) {
+  Metadata record{ledger_record,
+                  {{"stream", ledger.stream},
+                   {"produced", std::to_string(ledger.produced())},
+                   {"recorded", std::to_string(ledger.recorded)},
+                   {"lost", std::to_string(ledger.lost())}}};
+  for (const auto& [cause, count] : ledger.dropped)
+    record.values.emplace_back(std::string{dropped_prefix} + cause, std::to_string(count));
+  return record;
+}
+
+Metadata to_metadata(const Salvage& salvage) { return {salvage_record, {{"why", salvage.why}}}; }
+
+}  // namespace tactus::mcap
