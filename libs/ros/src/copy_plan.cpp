@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "bytes.hpp"
+
 namespace tactus::ros {
 
 CopyPlan::CopyPlan(const Type& type) : stride_(type.size()) {
@@ -65,7 +67,7 @@ void CopyPlan::write(const std::byte* from, std::size_t count, CdrWriter& out) c
 
 void CopyPlan::read(PayloadReader& in, std::size_t count, std::byte* to) const {
   if (is_dense()) {
-    std::ranges::copy(in.take(count * stride_, steps_[0].alignment), to);
+    copy_bytes(in.take(count * stride_, steps_[0].alignment), to);
     return;
   }
   for (; count > 0; --count, to += stride_) {
@@ -91,7 +93,7 @@ void CopyPlan::write_step(const Step& step, const std::byte* from, CdrWriter& ou
 
 void CopyPlan::read_step(const Step& step, PayloadReader& in, std::byte* to) {
   switch (step.action) {
-    case Action::copy: std::ranges::copy(in.take(step.size, step.alignment), to); break;
+    case Action::copy: copy_bytes(in.take(step.size, step.alignment), to); break;
     case Action::booleans:
       for (const std::byte value : in.take(step.size)) *to++ = std::byte{value != std::byte{0}};
       break;

@@ -60,7 +60,7 @@ public:
     defaults_.resize(end);
     if (const Type* blank = blank_of(field)) {
       for (std::size_t at = offset; at < end; at += size) {
-        std::ranges::copy(blank->defaults(), &defaults_[at]);
+        copy_bytes(blank->defaults(), &defaults_[at]);
       }
     }
     field.offset = static_cast<std::uint32_t>(offset);
@@ -105,7 +105,7 @@ public:
     const Time timestamp = schema_.starts_with_header()
                                ? PayloadReader{in}.header(message.publish_time)
                                : message.publish_time;
-    std::ranges::copy(root_.type->defaults(), sample_.data());
+    copy_bytes(root_.type->defaults(), sample_.data());
     read_message(root_, in, sample_.data());
     return sample_.view(timestamp);
   }
@@ -197,7 +197,7 @@ private:
     const mcap::Bytes run = in.take(count * size, size);
     if (kept == 0) return;
     const std::span<std::byte> stored{to + slot.offset, kept * size};
-    std::ranges::copy(run.first(stored.size()), stored.begin());
+    copy_bytes(run.first(stored.size()), stored.data());
     for (std::size_t i = 0; i < kept && in.big_endian(); ++i) {
       std::ranges::reverse(stored.subspan(i * size, size));
     }

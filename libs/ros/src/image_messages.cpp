@@ -100,7 +100,7 @@ struct RawImage {
 
 void swap_words(const RawImage& raw, const PixelEncoding& encoding, SampleBuffer& sample) {
   const auto pixels = sample.allocate<std::byte>(std::size_t{raw.step} * raw.height);
-  std::ranges::copy(raw.data.first(pixels.size()), pixels.begin());
+  copy_bytes(raw.data.first(pixels.size()), pixels.data());
   for (std::size_t row = 0; row < pixels.size(); row += raw.step) {
     for (std::size_t x = 0; x < raw.width; ++x) {
       std::ranges::reverse(pixels.subspan(row + x * encoding.word_bytes, encoding.word_bytes));

@@ -14,8 +14,8 @@ void refuse_line(std::size_t line, const std::string& cause) {
 
 std::uint32_t parse_size(std::string_view digits, std::size_t line) {
   std::uint32_t size = 0;
-  const char* end = digits.data() + digits.size();
-  if (std::from_chars(digits.data(), end, size).ptr != end || size == 0) {
+  const char* end = std::from_chars(digits.data(), digits.data() + digits.size(), size).ptr;
+  if (end != digits.data() + digits.size() || size == 0) {
     refuse_line(line, text::quoted(digits) + " is not a size from 1 to 4294967295");
   }
   return size;

@@ -14,7 +14,8 @@ public:
   void expect(std::uint64_t messages) { total_ += messages; }
 
   void step() {
-    if (++done_ % (total_ / 1000 + 1) != 0 || done_ >= total_) return;
+    ++done_;
+    if (done_ % (total_ / 1000 + 1) != 0 || done_ >= total_) return;
     // More may have come to be expected, but what is shown never goes back.
     report(std::max(reported_, static_cast<double>(done_) / static_cast<double>(total_)));
   }

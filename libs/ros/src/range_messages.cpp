@@ -142,7 +142,7 @@ void read_own_cloud(PayloadReader& in, SampleBuffer& sample) {
     in.refuse("the points are not laid out as Tactus writes them");
   }
   sample.as<PointCloud>().rows = raw.height;
-  std::ranges::copy(raw.data, sample.allocate(raw.data.size() / sizeof(Point), sizeof(Point)));
+  copy_bytes(raw.data, sample.allocate(raw.data.size() / sizeof(Point), sizeof(Point)));
 }
 
 /// Takes every number as it is.

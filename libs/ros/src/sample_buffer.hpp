@@ -5,6 +5,8 @@
 
 #include <tactus/ros/codec.hpp>
 
+#include "bytes.hpp"
+
 namespace tactus::ros {
 
 /// The sample that a decoder is filling. Its memory is used again for the next.
@@ -12,7 +14,7 @@ class SampleBuffer {
 public:
   /// The data is never null, even for a type without fields.
   explicit SampleBuffer(const Type& type) : data_(std::max(type.size(), 1U)) {
-    std::ranges::copy(type.defaults(), data_.begin());
+    copy_bytes(type.defaults(), data_.data());
   }
 
   std::byte* data() { return data_.data(); }
