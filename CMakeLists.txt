@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(Tactus VERSION 0.1.0 LANGUAGES C CXX)
 
-option(TACTUS_TESTS "Build the tests" ON)
+option(TACTUS_TESTS "Build the tests and benchmarks" ON)
+option(TACTUS_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(TACTUS_WERROR "Treat warnings as errors" OFF)
 set(TACTUS_SANITIZER "" CACHE STRING "Passed to -fsanitize=, such as thread or address,undefined")
 
@@ -19,4 +20,5 @@ add_subdirectory(cli)
 if(TACTUS_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(bench)
 endif()

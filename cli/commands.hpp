@@ -18,12 +18,17 @@ public:
 struct DiagramArguments {
   std::string file;
   std::vector<std::string> settings;  ///< K=V
+  std::string record;
+  bool overwrite = false;
+  std::string replay;
+  std::vector<std::string> replace;
 };
 
 struct RunArguments {
   DiagramArguments diagram;
   bool offline = false;
   bool loop = false;
+  bool interactive = false;
   std::string speed;
   std::string duration;
   std::string seed;
@@ -32,10 +37,33 @@ struct RunArguments {
   std::string report;
 };
 
+struct ConvertArguments {
+  std::string in;
+  std::string out;
+  std::vector<std::string> streams;
+  std::string start;
+  std::string end;
+  std::string compression = "zstd";
+  bool overwrite = false;
+};
+
+struct DiffArguments {
+  std::string a;
+  std::string b;
+  std::vector<std::string> streams;
+  std::string tolerance;
+};
+
 ExitCode run_diagram(const RunArguments& arguments);
 ExitCode check_diagram(const DiagramArguments& arguments, bool json);
 ExitCode list_components(bool json);
 ExitCode describe(const std::string& name, bool json);
 ExitCode new_package(const std::string& folder);
+
+ExitCode show_info(const std::string& file, bool verify, bool json);
+ExitCode export_stream(const std::string& file, const std::string& stream);
+ExitCode convert_recording(const ConvertArguments& arguments);
+ExitCode recover_recording(ConvertArguments arguments);
+ExitCode diff_recordings(const DiffArguments& arguments);
 
 }  // namespace tactus::cli

@@ -20,14 +20,19 @@ bool progress_shown = false;
 
 void write_error_stream(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
+void fail_output() {
+  if (errno != EPIPE)
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
 }  // namespace
 
-void print(std::string_view data) { std::fwrite(data.data(), 1, data.size(), stdout); }
+void print(std::string_view data) {
+  if (std::fwrite(data.data(), 1, data.size(), stdout) != data.size()) fail_output();
+}
 
 void flush_output() {
-  if (std::fflush(stdout) != 0 && errno != EPIPE) {
-    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
-  }
+  if (std::fflush(stdout) != 0) fail_output();
 }
 
 bool output_is_full() {

@@ -6,8 +6,8 @@
 // Data goes to standard output, and messages to standard error. Safe from any thread.
 namespace tactus::cli {
 
+/// Both throw if standard output cannot be written, unless its reader has merely gone away.
 void print(std::string_view data);
-/// Throws if standard output could not be written, unless its reader has merely gone away.
 void flush_output();
 /// Whether a write to standard output would have to wait for its reader.
 bool output_is_full();

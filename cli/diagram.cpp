@@ -9,6 +9,7 @@
 #include "cli/summary.hpp"
 #include "engine/check/checker.hpp"
 #include "engine/diagram/flatten.hpp"
+#include "engine/diagram/recording.hpp"
 #include "engine/plugin/registry.hpp"
 
 namespace tactus::cli {
@@ -28,13 +29,69 @@ std::vector<engine::Override> parse_overrides(const std::vector<std::string>& se
   return overrides;
 }
 
+/// Takes `--set NAME.PROPERTY=...` for a component that an option adds.
+std::vector<engine::Setting> take_settings(std::vector<engine::Override>& overrides,
+                                           const std::string& name) {
+  std::vector<engine::Setting> settings;
+  std::erase_if(overrides, [&](const engine::Override& given) {
+    if (!given.key.starts_with(name + '.')) return false;
+    settings.push_back(engine::parse_setting(given.key.substr(name.size() + 1), given.value,
+                                             {"--set " + given.key}));
+    return true;
+  });
+  return settings;
+}
+
+std::string unused_name(const engine::Document& document, std::string name) {
+  while (engine::find_named(document.written().components, name) != nullptr) name += '_';
+  return name;
+}
+
+void add_replay(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
+                std::vector<engine::Setting> settings, engine::Diagnostics& diagnostics) {
+  engine::Replay replay{arguments.replay, {}, arguments.replace, std::move(settings), {"--replay"}};
+  const auto reader = open_recording(arguments.replay);
+  for (const mcap::Channel& channel : reader->channels()) replay.streams.insert(channel.topic);
+  const std::vector<std::string> replaced =
+      engine::replace_by_players(diagram, replay, diagnostics);
+  if (!diagnostics.has_errors())
+    tell(fmt::format("{} stands in for {}", arguments.replay, text::quoted_list(replaced)));
+}
+
+void add_record(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
+                const std::string& name, std::vector<engine::Setting> settings) {
+  const engine::Location at{"--record"};
+  const auto is_set = [&](const char* property) {
+    return engine::find_named(settings, property) != nullptr;
+  };
+  const bool numbers_files = is_set("if_exists") || is_set("keep_last") || is_set("autostart");
+  if (std::error_code absent; !arguments.overwrite && !numbers_files &&
+                              std::filesystem::is_regular_file(arguments.record, absent)) {
+    throw UsageError(arguments.record + " exists already; choose another name, or add --overwrite");
+  }
+  if (arguments.overwrite) settings.push_back({"if_exists", "overwrite", at, at});
+  settings.push_back({"file", arguments.record, at, at});
+  engine::add_recorder(diagram, name, std::move(settings), at);
+}
+
 }  // namespace
 
 engine::Plan load_diagram(const DiagramArguments& arguments, const LoadOptions& options,
                           engine::Diagnostics& diagnostics) {
-  const std::vector<engine::Override> overrides = parse_overrides(arguments.settings);
+  std::vector<engine::Override> overrides = parse_overrides(arguments.settings);
   const engine::Document document = engine::Document::load(arguments.file, diagnostics);
+  const std::string recorder = unused_name(document, "record");
+  std::vector<engine::Setting> record_settings;
+  std::vector<engine::Setting> replay_settings;
+  if (!arguments.record.empty()) record_settings = take_settings(overrides, recorder);
+  if (!arguments.replay.empty())
+    replay_settings = take_settings(overrides, unused_name(document, "replay"));
+
   engine::FlatDiagram diagram = engine::flatten(document, overrides, diagnostics);
+  if (!arguments.replay.empty() && !diagnostics.has_errors())
+    add_replay(diagram, arguments, std::move(replay_settings), diagnostics);
+  if (!arguments.record.empty() && !diagnostics.has_errors())
+    add_record(diagram, arguments, recorder, std::move(record_settings));
   diagram.seed = options.seed.value_or(diagram.seed);
   if (diagram.name.empty()) diagram.name = document.file().filename();
   return engine::check(diagram, engine::Registry::standard(), diagnostics, options.other_outputs);

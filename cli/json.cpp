@@ -126,6 +126,48 @@ std::string report_json(const Status& status) {
                {"wires", array_of(status.wires, wire_json)}});
 }
 
+std::string info_json(const RecordingInfo& info) {
+  const auto stream_json = [](const RecordingInfo::Stream& stream) {
+    Json json{{"name", stream.name},
+              {"type", stream.type},
+              {"count", stream.count},
+              {"encoding", stream.encoding}};
+    json[stream.problem.empty() ? "sample_type" : "problem"] =
+        stream.problem.empty() ? stream.sample_type : stream.problem;
+    return json;
+  };
+  const auto ledger_json = [](const mcap::StreamLedger& ledger) {
+    return Json{{"stream", ledger.stream},
+                {"produced", ledger.produced()},
+                {"recorded", ledger.recorded},
+                {"dropped", ledger.dropped},
+                {"lost", ledger.lost()}};
+  };
+  const auto command_json = [](const mcap::RunCommand& command) {
+    return Json{{"time_ns", command.time ? Json(command.time->count()) : Json()},
+                {"command", command.text}};
+  };
+  return dump({{"file", info.file},
+               {"format", info.format},
+               {"profile", info.profile},
+               {"message_count", info.message_count},
+               {"complete", info.complete()},
+               {"cut", info.cut},
+               {"verified", info.verified},
+               {"recovered", info.notes.salvage.has_value()},
+               {"problems", info.problems},
+               {"start_time_ns", info.start.count()},
+               {"end_time_ns", info.end.count()},
+               {"bytes", info.storage.file_bytes},
+               {"parts", info.storage.file_count},
+               {"chunks", info.storage.chunk_count},
+               {"compression", info.storage.compressions},
+               {"streams", array_of(info.streams, stream_json)},
+               {"ledgers", array_of(info.notes.ledgers, ledger_json)},
+               {"commands", array_of(info.notes.commands, command_json)},
+               {"attachments", info.attachments}});
+}
+
 std::string check_json(const Plan& plan, const Diagnostics& diagnostics) {
   Json json{{"ok", !diagnostics.has_errors()},
             {"errors", Json::array()},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cli/recordings.hpp"
 #include "engine/check/plan.hpp"
 #include "engine/plugin/registry.hpp"
 #include "engine/run/status.hpp"
@@ -18,6 +19,7 @@ struct DiagramFace {
 };
 
 std::string report_json(const engine::Status& status);
+std::string info_json(const RecordingInfo& info);
 std::string check_json(const engine::Plan& plan, const engine::Diagnostics& diagnostics);
 std::string list_json(const std::vector<const engine::Package*>& packages,
                       const std::vector<TypePtr>& types,

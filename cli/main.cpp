@@ -13,6 +13,8 @@ namespace {
 
 constexpr const char* overview = R"(Examples:
   tactus run diagrams/demo.yaml
+  tactus run diagrams/demo.yaml --offline --record drive.mcap
+  tactus info drive.mcap
   tactus describe core.signal
   tactus new my_filters
 
@@ -23,7 +25,7 @@ Exit codes: 0 done, 1 the run failed, 2 bad usage or diagram.)";
 constexpr const char* run_footer =
     R"(Times take a unit, as in 500ms, 10s or 2min; a bare number is in seconds.
 
-Commands for --at:
+Commands for --at and --interactive:
   set COMPONENT.PROPERTY=VALUE   change a property
   do COMPONENT.ACTION            fire an action
   halt | block | resume PORT     drop, hold back or let pass a stream's samples
@@ -33,22 +35,38 @@ Commands for --at:
   seek exact TIME                offline: run again from the start to TIME
   stop
 
+The recorder of --record is called 'record', and the players of --replay are set as
+'replay': --set record.compression=lz4, --set replay.start=10s, --at '5s: do record.stop'.
+
 Examples:
   tactus run diagrams/drive.yaml --offline --set drive=logs/monday --set out=result
   tactus run filter.yaml --duration 10s --at "5s: set gain.gain=2" --report run.json
+  tactus run car.yaml --record monday.mcap
+  tactus run car.yaml --replay monday.mcap --offline
 
 Ctrl-C or SIGTERM ends the sources and drains the rest; a second one quits at once.
 SIGUSR1 prints what each component is doing or waiting for.)";
 
-void add_diagram_options(CLI::App& command, DiagramArguments& arguments) {
-  command.add_option("DIAGRAM", arguments.file, "The diagram's YAML file")
-      ->required()
-      ->type_name("");
-  command
-      .add_option("--set", arguments.settings,
-                  "Set a parameter, or COMPONENT.PROPERTY; may be repeated")
-      ->type_name("K=V")
+void add_word(CLI::App& command, const char* name, std::string& value, const char* help) {
+  command.add_option(name, value, help)->required()->type_name("");
+}
+
+void add_list(CLI::App& command, const char* name, std::vector<std::string>& values,
+              const char* help, const char* type) {
+  command.add_option(name, values, std::string{help} + "; may be repeated")
+      ->type_name(type)
       ->allow_extra_args(false);
+}
+
+void add_diagram_options(CLI::App& command, DiagramArguments& arguments) {
+  add_word(command, "DIAGRAM", arguments.file, "The diagram's YAML file");
+  add_list(command, "--set", arguments.settings, "Set a parameter, or COMPONENT.PROPERTY", "K=V");
+  CLI::Option* replay =
+      command
+          .add_option("--replay", arguments.replay, "Replace the sensors by this recording of them")
+          ->type_name("FILE");
+  add_list(command, "--replace", arguments.replace, "Replace only this component", "NAME");
+  command.get_option("--replace")->needs(replay);
 }
 
 void add_run_options(CLI::App& command, RunArguments& arguments) {
@@ -61,9 +79,13 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
       .add_option("--duration", arguments.duration, "Stop after this time on the diagram's clock")
       ->type_name("T");
   command.add_flag("--loop", arguments.loop, "Start over when the data ends");
-  command.add_option("--at", arguments.commands, "Carry out a command at a time; may be repeated")
-      ->type_name("'T: COMMAND'")
-      ->allow_extra_args(false);
+  command.add_option("--record", arguments.diagram.record, "Record every wired output, as MCAP")
+      ->type_name("FILE");
+  command.add_flag("--overwrite", arguments.diagram.overwrite, "Let --record replace a file")
+      ->needs("--record");
+  add_list(command, "--at", arguments.commands, "Carry out a command at a time", "'T: COMMAND'");
+  command.add_flag("--interactive", arguments.interactive,
+                   "Read commands, and 'status', from standard input");
   command.add_option("--seed", arguments.seed, "For all random numbers, in place of the diagram's")
       ->type_name("N");
   command
@@ -74,6 +96,104 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
       ->type_name("FILE");
   command.footer(run_footer);
 }
+
+/// The commands, each with the arguments that CLI11 fills in.
+class Commands {
+public:
+  explicit Commands(CLI::App& app) : app_(app) {
+    add_for_diagrams();
+    add_for_recordings();
+  }
+
+  int run_chosen() const { return actions_.at(app_.get_subcommands().at(0))(); }
+
+private:
+  CLI::App& add(const char* name, const char* help, std::function<int()> action) {
+    CLI::App* command = app_.add_subcommand(name, help);
+    actions_[command] = std::move(action);
+    return *command;
+  }
+
+  CLI::App& with_json(CLI::App& command) {
+    command.add_flag("--json", json_, "Write JSON to standard output");
+    return command;
+  }
+
+  void add_for_diagrams() {
+    add_run_options(add("run", "Run a diagram", [this] { return run_diagram(run_); }), run_);
+    add_diagram_options(with_json(add("check", "Report all faults of a diagram, without running it",
+                                      [this] { return check_diagram(run_.diagram, json_); })),
+                        run_.diagram);
+    with_json(add("list", "List the components and sample types",
+                  [this] { return list_components(json_); }));
+    add_word(with_json(add("describe", "Show a component's ports and properties",
+                           [this] { return describe(name_, json_); })),
+             "TYPE", name_, "A component (core.gain), a sample type (imu) or a diagram file");
+    add_word(
+        add("new", "Start a package of your own components", [this] { return new_package(name_); }),
+        "NAME", name_, "The package's name, and its new folder");
+  }
+
+  void add_for_recordings() {
+    constexpr const char* recording = "An MCAP file or a ROS 1 bag";
+    CLI::App& info = with_json(add("info", "Show a recording's streams, and whether it is complete",
+                                   [this] { return show_info(name_, verify_, json_); }));
+    add_word(info, "FILE", name_, recording);
+    info.add_flag("--verify", verify_,
+                  "Read and check every chunk, as is always done up to 64 MiB");
+
+    CLI::App& table = add("export", "Write one stream of a recording to standard output, as CSV",
+                          [this] { return export_stream(name_, stream_); });
+    add_word(table, "FILE", name_, recording);
+    table.add_option("--stream", stream_, "As 'tactus info' lists it")
+        ->required()
+        ->type_name("NAME");
+
+    CLI::App& convert = add("convert", "Copy a recording, or a part of it, to MCAP",
+                            [this] { return convert_recording(convert_); });
+    add_word(convert, "IN", convert_.in, recording);
+    add_word(convert, "OUT", convert_.out, "The MCAP file to write");
+    add_list(convert, "--stream", convert_.streams, "Keep only this stream", "NAME");
+    convert
+        .add_option("--start", convert_.start,
+                    "Leave out what comes before this time into the recording")
+        ->type_name("T");
+    convert.add_option("--end", convert_.end, "Leave out all from this time into the recording")
+        ->type_name("T");
+
+    CLI::App& recover = add("recover", "Write a whole copy of a cut or damaged recording",
+                            [this] { return recover_recording(convert_); });
+    add_word(recover, "FILE", convert_.in, recording);
+    recover
+        .add_option("OUT,-o,--output", convert_.out, "By default NAME.recovered.mcap, beside it")
+        ->type_name("");
+    for (CLI::App* command : {&convert, &recover}) {
+      command->add_option("--compression", convert_.compression, "zstd (the default), lz4 or none")
+          ->type_name("C");
+      command->add_flag("--overwrite", convert_.overwrite, "Replace OUT if it is there");
+    }
+
+    CLI::App& diff = add("diff", "Compare the samples of two recordings",
+                         [this] { return diff_recordings(diff_); });
+    add_word(diff, "A", diff_.a, recording);
+    add_word(diff, "B", diff_.b, "Another");
+    add_list(diff, "--stream", diff_.streams, "Compare only this stream", "NAME");
+    diff.add_option("--tolerance", diff_.tolerance, "By how much floating-point values may differ")
+        ->type_name("X");
+    diff.footer(
+        "Exits with 0 if timestamps and values are equal, else with 1. Log times do not count.");
+  }
+
+  CLI::App& app_;
+  std::map<const CLI::App*, std::function<int()>> actions_;
+  RunArguments run_;
+  ConvertArguments convert_;
+  DiffArguments diff_;
+  std::string name_;
+  std::string stream_;
+  bool json_ = false;
+  bool verify_ = false;
+};
 
 /// CLI11 would only say that a subcommand is required.
 void require_known_command(CLI::App& app, const std::string& word) {
@@ -93,26 +213,7 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(1);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
 
-  RunArguments run_arguments;
-  DiagramArguments check_arguments;
-  std::string name;
-  bool json = false;
-  CLI::App* run = app.add_subcommand("run", "Run a diagram");
-  add_run_options(*run, run_arguments);
-  CLI::App* check =
-      app.add_subcommand("check", "Report all faults of a diagram, without running it");
-  add_diagram_options(*check, check_arguments);
-  CLI::App* list = app.add_subcommand("list", "List the components and sample types");
-  CLI::App* about = app.add_subcommand("describe", "Show a component's ports and properties");
-  about->add_option("TYPE", name, "A component (core.gain), a sample type (imu) or a diagram file")
-      ->required()
-      ->type_name("");
-  CLI::App* create = app.add_subcommand("new", "Start a package of your own components");
-  create->add_option("NAME", name, "The package's name, and its new folder")
-      ->required()
-      ->type_name("");
-  for (CLI::App* command : {check, list, about})
-    command->add_flag("--json", json, "Write JSON to standard output");
+  Commands commands{app};
   app.footer(overview);
 
   if (argc == 1) {
@@ -125,14 +226,11 @@ int dispatch(int argc, char** argv) {
   } catch (const CLI::Success& request) {  // --help or --version
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    const auto commands = app.get_subcommands();
+    const auto chosen = app.get_subcommands();
     throw UsageError(std::string{error.what()} + "; see 'tactus " +
-                     (commands.empty() ? "" : commands[0]->get_name() + ' ') + "--help'");
+                     (chosen.empty() ? "" : chosen[0]->get_name() + ' ') + "--help'");
   }
-  if (run->parsed()) return run_diagram(run_arguments);
-  if (check->parsed()) return check_diagram(check_arguments, json);
-  if (list->parsed()) return list_components(json);
-  return about->parsed() ? describe(name, json) : new_package(name);
+  return commands.run_chosen();
 }
 
 }  // namespace

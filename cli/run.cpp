@@ -12,6 +12,7 @@
 #include "cli/console.hpp"
 #include "cli/diagram.hpp"
 #include "cli/json.hpp"
+#include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "cli/summary.hpp"
 
@@ -20,22 +21,6 @@ namespace {
 
 using namespace std::chrono_literals;
 using engine::Steady;
-
-/// Runs `parse` on an option's value, and names the option if it is wrong.
-template <class Parse>
-auto parse_option(const char* option, const std::string& value, Parse parse) {
-  try {
-    return parse(value);
-  } catch (const std::runtime_error& error) {
-    throw UsageError(fmt::format("{} {}: {}", option, text::quoted(value), error.what()));
-  }
-}
-
-Duration parse_span(std::string_view value) {
-  const Duration span = text::parse_duration(value);
-  if (span < 0s) throw Error("a time cannot be negative");
-  return span;
-}
 
 std::uint64_t parse_seed(std::string_view value) {
   const std::optional<std::int64_t> seed = text::parse_integer(value);
@@ -55,6 +40,9 @@ engine::RunOptions parse_run_options(const RunArguments& arguments) {
                              .output_paused = [] { return !was_interrupted() && output_is_full(); },
                              .on_message = tell_message,
                              .on_end = [] { post_event(Event::ended); }};
+  for (const std::string& setting : arguments.diagram.settings)
+    options.settings.push_back("set " + setting);
+  if (!arguments.seed.empty()) options.settings.push_back("seed " + arguments.seed);
   if (!arguments.speed.empty())
     options.speed = parse_option("--speed", arguments.speed, engine::parse_speed);
   if (!arguments.duration.empty())
@@ -102,12 +90,40 @@ void write_report(const std::filesystem::path& file, std::string_view text,
   }
 }
 
-/// Serves signals and the progress line until the run has ended. True if a signal stopped it.
-bool attend(engine::Run& run, Steady::time_point begin) {
-  const bool progress = wants_progress();
+void obey(engine::Run& run, std::string_view line) {
+  line = text::trim(line);
+  try {
+    if (line == "status") return tell(status_text(run.status()));
+    if (!line.empty()) run.send(engine::parse_command(run.plan(), line));
+  } catch (const std::runtime_error& error) {
+    tell_error(error.what());
+  }
+}
+
+/// Carries out the lines that have come on standard input. False at its end.
+bool read_commands(engine::Run& run, std::string& pending) {
+  constexpr std::size_t longest_line = std::size_t{1} << 20;
+  std::array<char, 4096> block{};
+  const ssize_t count = read(STDIN_FILENO, block.data(), block.size());
+  if (count > 0) pending.append(block.data(), count);
+  const bool ended = count <= 0 || pending.size() > longest_line;
+  if (ended) pending += '\n';
+  for (std::size_t end = 0; (end = pending.find('\n')) != std::string::npos;
+       pending.erase(0, end + 1))
+    obey(run, std::string_view{pending}.substr(0, end));
+  if (ended) run.send(engine::Play{});  // Nobody is left to end a pause.
+  return !ended;
+}
+
+/// Serves signals, commands and the progress line until the run has ended. True if a signal
+/// stopped it.
+bool attend(engine::Run& run, Steady::time_point begin, bool interactive) {
+  const bool progress = wants_progress() && !interactive;
+  std::string typed;
   std::optional<Steady::time_point> interrupted;
   while (!run.ended()) {
-    const Event event = next_event(progress ? 250ms : -1ms);
+    const Event event = next_event(progress ? 250ms : -1ms, interactive);
+    if (event == Event::input) interactive = read_commands(run, typed);
     const Steady::time_point now = Steady::now();
     if (event == Event::show_status) tell(status_text(run.status()));
     if (event == Event::closed_pipe) run.stop();
@@ -146,7 +162,7 @@ ExitCode run_diagram(const RunArguments& arguments) {
   catch_signals();
   const Steady::time_point begin = Steady::now();
   engine::Run run{std::move(plan), std::move(options)};
-  const bool interrupted = attend(run, begin);
+  const bool interrupted = attend(run, begin, arguments.interactive);
   const engine::Status status = run.status();
   tell(summary_text(status, Steady::now() - begin, interrupted));
   if (reporting) write_report(arguments.report, report_json(status), std::ios::trunc);

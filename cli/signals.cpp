@@ -47,6 +47,7 @@ void catch_signals() {
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGPIPE, SIGUSR1}) sigaction(number, &action, nullptr);
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
   struct sigaction hangup{};
   sigaction(SIGHUP, nullptr, &hangup);
   if (hangup.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Else nohup is in use.
@@ -64,11 +65,11 @@ void post_event(Event event) {
   [[maybe_unused]] const ssize_t written = write(pipe_ends[1], &event, 1);
 }
 
-Event next_event(std::chrono::milliseconds timeout) {
-  pollfd file{pipe_ends[0], POLLIN, 0};
-  poll(&file, 1, static_cast<int>(timeout.count()));
-  Event event{};
-  return read(pipe_ends[0], &event, 1) == 1 ? event : Event::none;
+Event next_event(std::chrono::milliseconds timeout, bool watch_input) {
+  std::array<pollfd, 2> files{{{pipe_ends[0], POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}}};
+  poll(files.data(), watch_input ? 2 : 1, static_cast<int>(timeout.count()));
+  if (Event event{}; read(pipe_ends[0], &event, 1) == 1) return event;
+  return files[1].revents != 0 ? Event::input : Event::none;
 }
 
 }  // namespace tactus::cli

@@ -133,7 +133,8 @@ std::string progress_text(const Status& status, Duration real_time) {
 }
 
 std::string status_text(const Status& status) {
-  Lines lines{fmt::format("{}: at {}", status.name, text::format_duration(status.elapsed))};
+  Lines lines{fmt::format("{}: {}at {}", status.name, status.paused ? "paused " : "",
+                          text::format_duration(status.position))};
   for (const ComponentStatus& component : status.components) {
     lines.push_back(
         fmt::format("{} ({}) {}", component.name, counted(component.calls, "call"), component.why));

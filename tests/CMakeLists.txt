@@ -29,6 +29,10 @@ function(tactus_add_tests area)
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros record replay tools)
+foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay)
   add_subdirectory(${area})
 endforeach()
+
+if(TACTUS_FUZZ)
+  add_subdirectory(fuzz)
+endif()

@@ -21,5 +21,6 @@ add_library(tactus_fusion STATIC
 target_include_directories(tactus_fusion INTERFACE ..)
 target_link_libraries(tactus_fusion PUBLIC Eigen3::Eigen tactus_text PRIVATE fmt::fmt)
 
-tactus_builtin_package(fusion imu_mounting.cpp package.cpp pose_error.cpp vehicle_ekf.cpp)
+tactus_builtin_package(fusion
+  imu_mounting.cpp odometry_speed.cpp package.cpp pose_error.cpp vehicle_ekf.cpp)
 target_link_libraries(fusion PRIVATE tactus_fusion Boost::headers)

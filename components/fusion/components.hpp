@@ -5,6 +5,7 @@
 namespace tactus::fusion {
 
 PackageEntry imu_mounting_component();
+PackageEntry odometry_speed_component();
 PackageEntry pose_error_component();
 PackageEntry vehicle_ekf_component();
 

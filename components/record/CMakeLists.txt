@@ -1,0 +1,11 @@
+tactus_builtin_package(record
+  archive.cpp
+  black_box.cpp
+  file_names.cpp
+  package.cpp
+  player.cpp
+  recorder.cpp
+  scribe.cpp
+  syncer.cpp
+  tracks.cpp)
+target_link_libraries(record PRIVATE tactus_mcap tactus_ros tactus_text fmt::fmt Threads::Threads)

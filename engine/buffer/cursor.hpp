@@ -13,6 +13,11 @@ enum class Flow : std::uint8_t {
   blocked  ///< Samples wait, as for a reader that is very slow.
 };
 
+struct CursorOptions {
+  bool deep = false;  ///< May fall behind by the buffer's depth, and not only by its capacity.
+  bool takes_stale = false;
+};
+
 /// Something that sleeps until it is told to look again.
 class Sleeper {
 public:
@@ -30,11 +35,11 @@ protected:
 class Cursor {
 public:
   Cursor(Buffer& buffer, Reader reader, std::uint32_t subsampling, Sleeper& producer,
-         bool deep = false)
+         CursorOptions options = {})
       : buffer_(buffer),
         producer_(producer),
         reader_(reader),
-        deep_(deep),
+        options_(options),
         subsampling_(subsampling) {}
 
   // ---- The reader's thread ----
@@ -80,12 +85,13 @@ public:
   bool has_unread() const { return buffer_.head() > needs(); }
   bool is_stale(const Slot& slot, Time now) const {
     const Duration freshness = buffer_.settings().freshness;
-    return freshness != Duration::zero() && saturating_add(Time{slot.timestamp}, freshness) < now;
+    return freshness != Duration::zero() && !options_.takes_stale &&
+           saturating_add(Time{slot.timestamp}, freshness) < now;
   }
   /// Whether the policy reads every sample in turn, and not only the newest.
   bool queues() const { return reader_ == Reader::fifo || reader_ == Reader::never_skipping; }
   /// How far behind the head it can be and lose nothing.
-  std::size_t reach() const { return deep_ ? buffer_.depth() : buffer_.capacity(); }
+  std::size_t reach() const { return options_.deep ? buffer_.depth() : buffer_.capacity(); }
   Reader reader() const { return reader_; }
   Ledger ledger() const;
 
@@ -103,7 +109,7 @@ private:
   Buffer& buffer_;
   Sleeper& producer_;
   Reader reader_;
-  bool deep_;
+  CursorOptions options_;
   std::uint32_t subsampling_;
   std::atomic<Flow> flow_{Flow::open};
   std::atomic<DropCause> halt_cause_{DropCause::halted};

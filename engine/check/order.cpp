@@ -1,45 +1,12 @@
 #include <numeric>
 #include <queue>
+#include <ranges>
 
 #include "engine/check/passes.hpp"
+#include "engine/diagram/digraph.hpp"
 
 namespace tactus::engine {
 namespace {
-
-/// For each node, the nodes that its wires lead to.
-using Graph = std::vector<std::vector<std::size_t>>;
-
-/// Marks and returns all that can be reached from `start` through unmarked nodes, each after the
-/// nodes that it leads to. Not recursive: a chain may be thousands long.
-std::vector<std::size_t> explore(const Graph& graph, std::size_t start, std::vector<bool>& seen) {
-  std::vector<std::size_t> finished;
-  std::vector<std::pair<std::size_t, std::size_t>> path;  // A node, and its next edge.
-  if (!seen[start]) path.emplace_back(start, 0);
-  seen[start] = true;
-  while (!path.empty()) {
-    auto& [node, edge] = path.back();
-    if (edge == graph[node].size()) {
-      finished.push_back(node);
-      path.pop_back();
-    } else if (const std::size_t next = graph[node][edge++]; !seen[next]) {
-      seen[next] = true;
-      path.emplace_back(next, 0);
-    }
-  }
-  return finished;
-}
-
-/// Depth first from each of `starts` in turn.
-std::vector<std::size_t> finishing_order(const Graph& graph,
-                                         const std::vector<std::size_t>& starts) {
-  std::vector<bool> seen(graph.size());
-  std::vector<std::size_t> order;
-  for (const std::size_t start : starts) {
-    const std::vector<std::size_t> part = explore(graph, start, seen);
-    order.insert(order.end(), part.begin(), part.end());
-  }
-  return order;
-}
 
 std::vector<std::size_t> all_nodes(const Plan& plan) {
   std::vector<std::size_t> nodes(plan.nodes.size());
@@ -49,8 +16,8 @@ std::vector<std::size_t> all_nodes(const Plan& plan) {
 
 /// Kosaraju's algorithm.
 void find_cycles(Plan& plan) {
-  Graph forward(plan.nodes.size());
-  Graph backward(plan.nodes.size());
+  Digraph forward(plan.nodes.size());
+  Digraph backward(plan.nodes.size());
   for (const PlannedWire& wire : plan.wires) {
     forward[wire.from].push_back(wire.to);
     backward[wire.to].push_back(wire.from);
@@ -58,9 +25,9 @@ void find_cycles(Plan& plan) {
   const std::vector<std::size_t> order = finishing_order(forward, all_nodes(plan));
   std::vector<bool> seen(plan.nodes.size());
   std::size_t cycles = 0;
-  for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    const std::vector<std::size_t> members = explore(backward, *root, seen);
-    if (members.empty() || (members.size() == 1 && std::ranges::count(forward[*root], *root) == 0))
+  for (const std::size_t root : std::views::reverse(order)) {
+    const std::vector<std::size_t> members = explore(backward, root, seen);
+    if (members.empty() || (members.size() == 1 && std::ranges::count(forward[root], root) == 0))
       continue;
     for (const std::size_t member : members) plan.nodes[member].cycle = cycles;
     ++cycles;
@@ -97,7 +64,7 @@ void find_feedback(Plan& plan) {
   const auto strong = [&](const PlannedWire& wire) {
     return !wire.spec.feedback && wire.triggering && !plan.nodes[wire.to].source;
   };
-  Graph graph(plan.nodes.size());
+  Digraph graph(plan.nodes.size());
   std::vector<std::size_t> entries;
   for (const PlannedWire& wire : plan.wires) {
     if (strong(wire) && within_cycle(plan, wire)) graph[wire.from].push_back(wire.to);
@@ -108,7 +75,7 @@ void find_feedback(Plan& plan) {
   std::size_t place = 0;
   for (const std::size_t node : finishing_order(graph, entries)) finished_as[node] = place++;
 
-  Graph accepted(plan.nodes.size());
+  Digraph accepted(plan.nodes.size());
   std::vector<PlannedWire*> weak;
   for (PlannedWire& wire : plan.wires) {
     if (!within_cycle(plan, wire)) continue;
@@ -132,7 +99,7 @@ void find_feedback(Plan& plan) {
 
 /// Upstream first; among equals sources first, then as written.
 void assign_ranks(Plan& plan) {
-  Graph graph(plan.nodes.size());
+  Digraph graph(plan.nodes.size());
   std::vector<std::size_t> waiting_for(plan.nodes.size());
   for (const PlannedWire& wire : plan.wires) {
     if (wire.feedback) continue;

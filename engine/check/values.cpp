@@ -146,6 +146,7 @@ std::string format_value(const PropertySpec& property, const Value& value, Preci
                                                                     : with_unit(held, property);
     } else if constexpr (std::is_same_v<T, Mapping>) {
       std::vector<std::string> pairs;
+      pairs.reserve(held.size());
       for (const auto& [key, item] : held) pairs.push_back(fmt::format("{}: {}", key, item));
       return fmt::format("{{{}}}", fmt::join(pairs, ", "));
     } else if constexpr (std::is_same_v<T, std::string> || std::is_integral_v<T>) {

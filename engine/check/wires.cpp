@@ -85,6 +85,8 @@ private:
     const Description& description = node.description();
     if (const auto port = index_named(description.*wanted, end.port)) return port;
 
+    // One that could not be configured may lack the ports that follow from its properties.
+    if (node.faulty && (description.*wanted).empty()) return std::nullopt;
     if (index_named(description.*other, end.port)) {
       diagnostics_.error(end.at, fmt::format("{} is an {}; a wire leads from an output to an input",
                                              end.text(), other_word));

@@ -4,6 +4,7 @@ find_package(yaml-cpp REQUIRED)
 add_library(tactus_diagram STATIC
   budget.cpp
   diagnostics.cpp
+  digraph.cpp
   document.cpp
   document_edits.cpp
   flat.cpp
@@ -15,6 +16,7 @@ add_library(tactus_diagram STATIC
   parameters.cpp
   paths.cpp
   read.cpp
+  recording.cpp
   replace_file.cpp
   scope.cpp
   sub_diagrams.cpp

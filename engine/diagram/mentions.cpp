@@ -34,6 +34,7 @@ std::string renamed(std::string_view text, std::string_view name, std::string_vi
 /// Each holds a port or a list of them.
 std::vector<Path> export_paths(const Written& diagram) {
   std::vector<Path> found;
+  found.reserve(diagram.inputs.size() + diagram.outputs.size());
   for (const WrittenExport& port : diagram.inputs)
     found.push_back(paths::entry("inputs", port.name));
   for (const WrittenExport& port : diagram.outputs) {

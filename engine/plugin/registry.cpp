@@ -105,6 +105,7 @@ std::vector<const Package*> Registry::packages() {
   const std::lock_guard lock{mutex_};
   search({});
   std::vector<const Package*> result;
+  result.reserve(packages_.size());
   for (const Package& package : packages_) result.push_back(&package);
   std::ranges::sort(result, {}, &Package::name);
   return result;

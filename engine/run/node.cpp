@@ -96,6 +96,7 @@ bool Node::outlives_inputs() const {
 /// `due_at` is when the call could have begun. A `timestamp` takes the place of the sample's.
 void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   const std::uint64_t activity = writes_ + inputs_.deliveries();
+  gauges.state.set(NodeState::running);  // First, so that a sample is never out of sight.
   const Time inherited = inputs_.begin_call(cause, now);
   timestamp_ = timestamp != no_time ? timestamp : inherited;
   waited_ = {};
@@ -106,7 +107,6 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   const Steady::time_point real_begin = time_offline ? Steady::now() : Steady::time_point{};
   const Time begin = now;
   in_call_ = true;
-  gauges.state.set(NodeState::running);
   component_in_call = name().c_str();
   const bool succeeded = instance_.process();
   component_in_call = nullptr;

@@ -45,7 +45,7 @@ bool Transport::work_off_queue() {
   const std::lock_guard lock{mutex_};
   while (!jump_ && !run_.stopping && (steps_left_ > 0 || !queue_.empty())) {
     const Time next = paused_ ? next_sample_time() : forever;
-    if (paused_ && next <= pace_.now()) return true;
+    if (paused_ && (next <= pace_.now() || lets_step_settle())) return true;
     if (steps_left_ == 0) {
       const Command command = std::move(queue_.front());
       queue_.pop_front();
@@ -57,6 +57,29 @@ bool Transport::work_off_queue() {
       set_pace(next);
     }
   }
+  return false;
+}
+
+/// What a step has played goes through the diagram before the next command, which might flush it.
+/// A component that is busy for long does not hold the commands up for long.
+bool Transport::lets_step_settle() {
+  const auto busy = [](const Node* node) {
+    const TriggerKind kind = node->inputs().kind();
+    const auto calls_it = [](const Wire* wire) {
+      return wire->cursor.flow() == Flow::open && wire->cursor.has_unread();
+    };
+    const auto& wires = node->inputs().triggering();
+    const bool due = kind == TriggerKind::synchronized
+                         ? !wires.empty() && std::ranges::all_of(wires, calls_it)
+                         : std::ranges::any_of(wires, calls_it);
+    return (due && node->state() == NodeState::waiting) || node->state() == NodeState::running;
+  };
+  // In order of rank, so that work cannot slip from a node not yet seen to one already passed.
+  if (std::ranges::any_of(graph_.by_rank(), busy)) {
+    if (!patience_ends_) patience_ends_ = Steady::now() + std::chrono::seconds{2};
+    if (Steady::now() < *patience_ends_) return true;
+  }
+  patience_ends_.reset();
   return false;
 }
 

@@ -47,6 +47,7 @@ private:
   void apply(const Stop& /*stop*/) { run_.request_stop(); }
   void request(const Jump& jump);
   void set_pace(std::optional<Time> time);
+  bool lets_step_settle();
   Time next_sample_time() const;
 
   Graph& graph_;
@@ -59,6 +60,7 @@ private:
   std::optional<double> speed_;  ///< None: as fast as can be.
   std::optional<Jump> jump_;
   std::int64_t steps_left_ = 0;
+  std::optional<Steady::time_point> patience_ends_;
   bool paused_ = false;
   bool suspended_ = true;
 };

@@ -50,7 +50,7 @@ void Stream::guard(bool offline, bool last_writes) {
 
 Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port)
     : cursor(source.buffer, planned.reader, planned.spec.subsampling, source.node,
-             planned.depth != 0),
+             {.deep = planned.depth != 0, .takes_stale = port.deep}),
       plan(planned),
       from(source),
       to(consumer),

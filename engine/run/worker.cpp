@@ -1,5 +1,7 @@
 #include "engine/run/worker.hpp"
 
+#include <ranges>
+
 #include <fmt/core.h>
 #include <pthread.h>
 #include <sched.h>
@@ -69,11 +71,11 @@ void Worker::sleep() {
 
 void Worker::announce(Stream& stream) {
   // Backwards, so that the first wire ends up on top of the stack.
-  for (auto wire = stream.waking.rbegin(); wire != stream.waking.rend(); ++wire) {
-    if ((*wire)->cursor.flow() == Flow::halted) continue;
-    Node& consumer = (*wire)->to;
+  for (const Wire* wire : std::views::reverse(stream.waking)) {
+    if (wire->cursor.flow() == Flow::halted) continue;
+    Node& consumer = wire->to;
     auto& worker = static_cast<Worker&>(consumer.executor());
-    if (&worker != this || (*wire)->plan.feedback) {
+    if (&worker != this || wire->plan.feedback) {
       worker.parker_.notify_sample();
     } else if (Seat& seat = seats_[consumer.seat()]; seat.owed++ == 0) {
       owing_.push_back(&seat);

@@ -15,8 +15,9 @@ TEST_CASE("every listed component and sample type can be described and has help"
     CAPTURE(entry["type"]);
     const json description =
         json::parse(run_tactus({"describe", entry["type"], "--json"}, "/").out);
-    CHECK(description["help"] != "");
-    for (const json& property : description["properties"]) CHECK(property["help"] != "");
+    CHECK(!description["help"].get<std::string>().empty());
+    for (const json& property : description["properties"])
+      CHECK(!property["help"].get<std::string>().empty());
     CHECK(run_tactus({"describe", entry["type"]}, "/").code == 0);
   }
   for (const json& name : list["sample_types"])

@@ -144,7 +144,8 @@ struct RandomGraph {
 };
 
 void check_against_accounts(const Status& status) {
-  CHECK(status.failures == std::vector<std::string>{});
+  CAPTURE(status.failures);
+  CHECK(status.failures.empty());
   for (const auto& wire : status.wires) {
     CAPTURE(wire.from, wire.to);
     const Account& producer = accounts.at(split(wire.from, '.')[0]);

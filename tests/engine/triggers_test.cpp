@@ -190,7 +190,7 @@ TEST_CASE("a stop interrupts every kind of wait") {
   std::atomic<int> interrupted = 0;
   std::atomic<bool> cancelled = false;
   std::string received;
-  const auto waiter = [&](std::function<bool(Script&)> wait) {
+  const auto waiter = [&](const std::function<bool(Script&)>& wait) {
     return Behaviour{.trigger = always(Trigger::own_loop()),
                      .process = [&, wait](Script& s) { interrupted += wait(s) ? 0 : 1; }};
   };

@@ -197,7 +197,9 @@ TEST_CASE("sound sensors raise no warning") {
   Scenario drive{{{"gnss_rate", rate}, {"route", route}}, seed};
   if (!gnss_velocity) drive.remove_gnss_velocity();
   if (!speed) drive.remove<Speed>();
-  CHECK(Fused{drive}.ekf.warnings() == std::vector<std::string>{});
+  const std::vector<std::string> warnings = Fused{drive}.ekf.warnings();
+  CAPTURE(warnings);
+  CHECK(warnings.empty());
 }
 
 TEST_CASE("a bearing that is always 0 is found out") {

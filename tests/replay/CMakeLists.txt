@@ -1,0 +1,7 @@
+find_package(nlohmann_json REQUIRED)
+
+# Recording, replay and their tools, through the real program.
+tactus_add_tests(replay
+  SOURCES player_test.cpp recorder_test.cpp replay_test.cpp tools_test.cpp
+  LIBRARIES nlohmann_json::nlohmann_json tactus_mcap tactus_ros
+  NEEDS tactus packages)

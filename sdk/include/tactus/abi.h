@@ -156,7 +156,7 @@ enum {
 enum {
   TACTUS_INPUT_OPTIONAL = 1, /* may be left unwired */
   TACTUS_INPUT_MERGED = 2,   /* its samples join those of the other merged inputs in one stream */
-  TACTUS_INPUT_DEEP = 4      /* the buffer keeps older samples for it than for other readers */
+  TACTUS_INPUT_DEEP = 4      /* for recorders: may fall far behind, and takes stale samples too */
 };
 
 typedef struct TactusInputSpec {

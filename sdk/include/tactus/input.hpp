@@ -21,8 +21,8 @@ struct InputOptions {
   const InputPort* like = nullptr;  ///< For `Any`: must have the type of this earlier input.
   std::optional<Reader> reader{};   ///< Used when the wire names none.
   bool merged = false;  ///< Joins the other merged inputs in one stream; see `merge_with`.
-  /// For a recorder: may fall thousands of samples behind before it loses one. The other readers
-  /// of the stream notice nothing.
+  /// For a recorder: takes stale samples too, and may fall thousands behind before it loses one.
+  /// The other readers of the stream notice nothing.
   bool deep = false;
 };
 

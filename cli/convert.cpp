@@ -1,0 +1,145 @@
+#include <set>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <tactus/mcap/copy.hpp>
+#include <tactus/mcap/parts.hpp>
+#include <tactus/ros/streams.hpp>
+#include <tactus/text/suggest.hpp>
+#include <tactus/time.hpp>
+
+#include "cli/console.hpp"
+#include "cli/options.hpp"
+#include "cli/recordings.hpp"
+#include "cli/summary.hpp"
+
+namespace tactus::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+mcap::Compression parse_compression(std::string_view word) {
+  const std::vector<std::string> words{"none", "lz4", "zstd"};
+  const auto found = std::ranges::find(words, text::lower(word));
+  if (found == words.end()) throw Error("it must be zstd, lz4 or none");
+  return static_cast<mcap::Compression>(found - words.begin());
+}
+
+void check_target(const ConvertArguments& arguments, const mcap::Reader& reader) {
+  const fs::path out = arguments.out;
+  std::error_code absent;
+  if (text::equal_ignoring_case(out.extension().string(), ".bag"))
+    throw UsageError(arguments.out + ": only MCAP can be written; end the name in .mcap");
+  if (is_directory(out, absent)) throw UsageError(arguments.out + " is a folder; name a file");
+  for (std::size_t part = 0; part < reader.storage().file_count; ++part) {
+    if (equivalent(mcap::part_path(arguments.in, part), out, absent))
+      throw UsageError(arguments.out + " is the input; choose another name");
+  }
+  if (!arguments.overwrite && is_regular_file(out, absent))
+    throw UsageError(arguments.out + " exists already; choose another name, or add --overwrite");
+}
+
+mcap::Selection parse_selection(const ConvertArguments& arguments, const mcap::Reader& reader,
+                                Time origin) {
+  mcap::Selection selection;
+  if (!arguments.start.empty())
+    selection.from = saturating_add(origin, parse_option("--start", arguments.start, parse_span));
+  if (!arguments.end.empty())
+    selection.to =
+        saturating_add(origin, parse_option("--end", arguments.end, parse_span) - Duration{1});
+  if (selection.to < selection.from) throw UsageError("--end must be after --start");
+  if (arguments.streams.empty()) return selection;
+
+  const std::vector<mcap::Channel>& channels = reader.channels();
+  std::set<std::string> topics;
+  for (const std::string& stream : arguments.streams) {
+    topics.insert(parse_option("--stream", stream, [&](std::string_view name) {
+      return ros::find_stream(channels, name);
+    }));
+  }
+  selection.channels.emplace();
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    if (topics.contains(channels[i].topic)) selection.channels->push_back(i);
+  }
+  return selection;
+}
+
+/// The copy is one file, may start later, and has no ledgers for the streams that it leaves out.
+mcap::MetadataFilter metadata_filter(const mcap::Reader& reader, const mcap::Selection& selection) {
+  return [&, started = false](mcap::Metadata& record) mutable {
+    mcap::RunNotes notes;
+    notes.add(record);
+    if (notes.start) {
+      const Time begin = notes.start->part == 0 ? notes.start->time : reader.start_time();
+      record = to_metadata(mcap::RunStart{std::max(begin, selection.from), notes.start->offline});
+      return !std::exchange(started, true);
+    }
+    if (notes.ledgers.empty() || !selection.channels) return true;
+    return std::ranges::any_of(*selection.channels, [&](std::size_t channel) {
+      return reader.channels()[channel].topic == notes.ledgers[0].stream;
+    });
+  };
+}
+
+/// A file that gets its name only once it is whole. A device or a pipe is written as it is.
+class PendingFile {
+public:
+  explicit PendingFile(const fs::path& target) : target_(target), path_(target) {
+    std::error_code ignored;  // Opening the file tells what is wrong.
+    if (is_other(target, ignored)) return;
+    if (is_symlink(target, ignored)) target_ = weakly_canonical(target);
+    create_directories(target_.parent_path(), ignored);
+    path_ = fmt::format("{}.{}.partial", target_.string(), getpid());
+  }
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile() {
+    std::error_code gone;
+    if (path_ != target_) remove(path_, gone);
+  }
+
+  const fs::path& path() const { return path_; }
+  void commit() {
+    if (path_ != target_) rename(path_, target_);
+  }
+
+private:
+  fs::path target_;
+  fs::path path_;
+};
+
+}  // namespace
+
+ExitCode convert_recording(const ConvertArguments& arguments) {
+  const mcap::Compression compression =
+      parse_option("--compression", arguments.compression, parse_compression);
+  const auto reader = open_recording(arguments.in);
+  check_target(arguments, *reader);
+  const mcap::Selection selection =
+      parse_selection(arguments, *reader, mcap::read_run_notes(*reader).origin(*reader));
+
+  PendingFile file{arguments.out};
+  mcap::Writer writer{file.path(), {.profile = reader->profile(), .compression = compression}};
+  ProgressLine progress;
+  const std::uint64_t count = mcap::copy(*reader, writer, selection, std::ref(progress),
+                                         metadata_filter(*reader, selection));
+  if (reader->cut() || !reader->problems().empty()) {
+    writer.write(to_metadata(
+        mcap::Salvage{fmt::format("{} was {}", fs::path{arguments.in}.filename().string(),
+                                  reader->cut() ? "cut short" : "damaged")}));
+  }
+  writer.close();
+  file.commit();
+  tell_problems(arguments.in, *reader);
+  tell(fmt::format("wrote {} to {}", counted(count, "message"), arguments.out));
+  return done;
+}
+
+ExitCode recover_recording(ConvertArguments arguments) {
+  if (arguments.out.empty())
+    arguments.out = fs::path{arguments.in}.replace_extension(".recovered.mcap");
+  return convert_recording(arguments);
+}
+
+}  // namespace tactus::cli

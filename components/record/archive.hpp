@@ -1,0 +1,84 @@
+#pragma once
+
+#include <tactus/mcap/run_notes.hpp>
+#include <tactus/mcap/writer.hpp>
+
+#include "batch.hpp"
+#include "syncer.hpp"
+
+namespace tactus::record {
+
+enum class IfExists : std::uint8_t { error, overwrite, number };
+
+struct ArchiveSettings {
+  std::filesystem::path file{};
+  IfExists if_exists = IfExists::error;
+  mcap::Compression compression = mcap::Compression::zstd;
+  std::uint64_t split_bytes = 0;  ///< 0 for no limit, here and below.
+  mcap::Time split_time{};
+  mcap::Time sync_interval{};
+  bool offline = false;
+  std::vector<mcap::Attachment> attachments{};
+};
+
+/// What an archive tells, on the thread that uses it.
+struct ArchiveEvents {
+  std::function<void(const std::filesystem::path&)> opened{};
+  std::function<void(const std::string& cause)> failed{};
+  /// Further messages have reached the kernel, or never will.
+  std::function<void(std::uint64_t saved, std::uint64_t lost)> settled{};
+};
+
+/// The files of one recorder: a take from each start to its stop, split into parts.
+///
+/// If the disk refuses, the take ends there, and its further messages are counted as lost.
+/// One thread at a time.
+class Archive {
+public:
+  Archive(ArchiveSettings settings, std::size_t stream_count, ArchiveEvents events);
+
+  /// Before the stream's first message. It holds for all takes from now on.
+  void describe(std::size_t stream, mcap::Channel channel);
+  /// Goes into this take, and into each later one.
+  void note(const mcap::RunCommand& command);
+
+  void begin_take(mcap::Time time);
+  /// Leaves out messages logged before `from`. Their `channel` is the stream's number.
+  void write(const Batch& batch, mcap::Time from = mcap::Time::min());
+  void flush();
+  /// One for each stream, with what was dropped before it came here.
+  void end_take(std::vector<mcap::StreamLedger> ledgers);
+
+private:
+  struct Stream {
+    static constexpr std::size_t absent = ~std::size_t{0};
+
+    std::optional<mcap::Channel> channel{};
+    std::size_t in_part = absent;  ///< Its channel's number there.
+    std::uint64_t in_take = 0;
+  };
+
+  std::filesystem::path next_name();
+  void open_part();
+  void close_part();
+  bool part_is_full(const mcap::Message& next) const;
+  void settle();
+  template <class Work>
+  void attempt(Work work);
+
+  ArchiveSettings settings_;
+  ArchiveEvents events_;
+  std::vector<Stream> streams_;
+  std::vector<mcap::RunCommand> commands_;
+  Syncer syncer_;
+
+  std::size_t take_number_ = 0;
+  std::filesystem::path take_file_;
+  mcap::RunStart start_;
+  std::optional<mcap::Writer> writer_;    ///< None between takes, and after a failure.
+  std::optional<mcap::Time> part_begin_;  ///< Of its first message.
+  std::uint64_t saved_in_part_ = 0;
+  std::uint64_t unsettled_ = 0;
+};
+
+}  // namespace tactus::record

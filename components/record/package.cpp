@@ -1,0 +1,3 @@
+#include "components.hpp"
+
+TACTUS_PACKAGE("record", tactus::record::recorder_component(), tactus::record::player_component())

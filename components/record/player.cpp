@@ -1,0 +1,219 @@
+#include <fmt/core.h>
+
+#include <tactus/mcap/parts.hpp>
+#include <tactus/mcap/run_notes.hpp>
+#include <tactus/text/strings.hpp>
+#include <tactus/text/time.hpp>
+
+#include "components.hpp"
+#include "tracks.hpp"
+
+namespace tactus::record {
+namespace {
+
+using namespace std::chrono_literals;
+
+class Player : public Component {
+public:
+  Outputs<Any> outs;
+  InputPath file{this, "file",
+                 "An MCAP file or a ROS 1 bag. The further parts of a split one follow"};
+  Property<Mapping> streams{this,
+                            "streams",
+                            {},
+                            "The outputs and their streams, as in {imu: /imu/data}. Without it, "
+                            "each stream is an output of its own name, as in imu/data",
+                            {.fixed = true}};
+  Property<Duration> start_after{this,
+                                 "start",
+                                 {},
+                                 "Leave out what comes before this time into the recording",
+                                 {.min = 0, .fixed = true}};
+  Property<Duration> end_after{this,
+                               "end",
+                               {},
+                               "Leave out all from this time into the recording; 0 for nothing",
+                               {.min = 0, .fixed = true}};
+  Property<Duration> offset{this,
+                            "offset",
+                            {},
+                            "Added to all times, for a recording whose clock was off",
+                            {.fixed = true}};
+
+  Counter undecodable{this, "undecodable", "Messages that do not fit their schema", {.loss = true}};
+  Counter damaged{this, "damaged", "Places in the file that could not be read", {.loss = true}};
+
+  Trigger trigger() const override { return Trigger::file_source(); }
+
+  void configure() override {
+    if (file->empty()) return;
+    try {
+      reader_ = mcap::open_recording(*file);
+      notes_ = mcap::read_run_notes(*reader_);
+    } catch (const mcap::Error& error) {
+      for (const auto& [port, stream] : *streams) outs.emplace_back(this, port);
+      file.reject(error.what());
+    }
+    try {
+      tracks_ = find_tracks(reader_->channels(), streams);
+    } catch (const Error& error) {
+      for (const auto& [port, stream] : *streams) outs.emplace_back(this, port);
+      streams.reject(*file + ": " + error.what());
+    }
+    for (const Track& track : tracks_.list)
+      outs.emplace_back(this, track.port, track.topic).set_type(track.type);
+    for (const std::string& warning : tracks_.warnings) warn(warning);
+    if (*end_after != 0s && *end_after <= *start_after) end_after.reject("must be after 'start'");
+  }
+
+  void resolve() override {
+    if (!reader_) file.reject("is empty");
+    routes_.resize(reader_->channels().size());
+    for (std::size_t i = 0; i < outs.size(); ++i) {
+      if (!outs[i].wired()) continue;
+      for (const std::size_t channel : tracks_.list[i].channels) {
+        routes_[channel].output = i;
+        selection_.channels->push_back(channel);
+      }
+    }
+    written_in_.resize(outs.size());
+    const Time origin = notes_.origin(*reader_);
+    if (*start_after != 0s) selection_.from = saturating_add(origin, start_after);
+    if (*end_after != 0s) selection_.to = saturating_add(origin, *end_after - 1ns);
+    begin_ = saturating_add(origin, start_after);
+    if (selection_.from > reader_->end_time()) {
+      warn(fmt::format("'start' is past the end of {}, which lasts {}", *file,
+                       text::format_duration(reader_->end_time() - origin)));
+    }
+  }
+
+  void start() override {
+    if (reader_->cut()) warn(*file + " was cut short; it plays up to there");
+    if (const std::uint64_t lost = notes_.lost(); lost != 0) {
+      warn(
+          fmt::format("{} is incomplete: {} samples were lost while it was recorded", *file, lost));
+    }
+    move_to(std::exchange(resume_from_, no_time));
+    // The clock starts where the recorded run's did, so that timers tick as they did there. Nobody
+    // wants to sit through a long silence for that.
+    leading_in_ = next_ != nullptr && next_->log_time > begin_ &&
+                  next_->log_time <= saturating_add(begin_, 2s);
+    schedule();
+  }
+
+  /// One call holds what may have come from one call: so readers get it in the same order.
+  void process() override {
+    ++call_;
+    const Time instant = next_->log_time;
+    while (!leading_in_ && next_ != nullptr && next_->log_time == instant &&
+           std::exchange(written_in_[routes_[next_->channel].output], call_) != call_) {
+      send(*next_);
+      advance();
+    }
+    leading_in_ = false;
+    schedule();
+  }
+
+  void reset() override {
+    const Time time = saturating_add(now(), -*offset);
+    if (!cursor_) {  // A restart.
+      resume_from_ = saturating_add(time, 1ns);
+      return;
+    }
+    leading_in_ = false;
+    move_to(time);
+    schedule();
+  }
+
+  Time look_back(Time time) override {
+    mcap::Selection before = selection_;
+    before.to = std::min(before.to, saturating_add(time, -*offset - 1ns));
+    const std::optional<Time> last = reader_->last_time(before);
+    return last ? shifted(*last) : no_time;
+  }
+
+  void stop() override {
+    next_ = nullptr;
+    cursor_.reset();
+  }
+
+private:
+  struct Route {
+    std::size_t output = 0;
+    bool warned = false;
+  };
+
+  /// A file may hold any time, but the two extremes mean something else to the engine.
+  Time shifted(Time time) const {
+    return std::clamp(saturating_add(time, offset), no_time + 1ns, forever - 1ns);
+  }
+
+  void move_to(Time time) {
+    mcap::Selection rest = selection_;
+    rest.from = std::max(rest.from, time);
+    cursor_ = reader_->messages(rest);
+    advance();
+  }
+
+  void advance() {
+    next_ = cursor_->next();
+    for (const auto& problems = reader_->problems(); *damaged < problems.size(); ++damaged)
+      warn(problems[*damaged]);
+  }
+
+  void schedule() {
+    if (next_ == nullptr) {
+      set_progress(1);
+      return finish();
+    }
+    const double end =
+        to_seconds(std::min(reader_->end_time(), selection_.to)) - to_seconds(begin_);
+    if (end > 0) set_progress((to_seconds(next_->log_time) - to_seconds(begin_)) / end);
+    wake_at(shifted(leading_in_ ? begin_ : next_->log_time));
+  }
+
+  void send(const mcap::Message& message) {
+    Route& route = routes_[message.channel];
+    ros::SampleView sample;
+    try {
+      sample = tracks_.decoders[message.channel]->decode(message);
+    } catch (const Error& error) {
+      ++undecodable;
+      if (std::exchange(route.warned, true)) return;
+      return warn(
+          fmt::format("{}: the message of {} at {} s: {}; such messages are left out and counted",
+                      *file, text::quoted(tracks_.list[route.output].topic),
+                      text::format_seconds(message.log_time), error.what()));
+    }
+    Output<Any>& out = outs[route.output];
+    Draft<Any> draft = out.borrow(sample.element_count);
+    const auto copy = [](const void* from, std::size_t bytes, void* to) {
+      if (bytes != 0) std::memcpy(to, from, bytes);
+    };
+    copy(sample.data, out.type()->size(), draft.data());
+    copy(sample.elements, sample.element_count * out.type()->element_size(), draft.element_data());
+    draft.publish(shifted(sample.timestamp));
+  }
+
+  std::unique_ptr<mcap::Reader> reader_;
+  mcap::RunNotes notes_;
+  Tracks tracks_;
+  std::vector<Route> routes_;  ///< By channel.
+  mcap::Selection selection_{.channels = std::vector<std::size_t>{}};
+  Time begin_{};
+  Time resume_from_ = no_time;
+
+  std::unique_ptr<mcap::Cursor> cursor_;
+  const mcap::Message* next_ = nullptr;
+  bool leading_in_ = false;
+  std::uint64_t call_ = 0;
+  std::vector<std::uint64_t> written_in_;  ///< For each output, the call that wrote to it last.
+};
+
+}  // namespace
+
+PackageEntry player_component() {
+  return component<Player>("player", "Plays a recording: an MCAP file or a ROS 1 bag");
+}
+
+}  // namespace tactus::record
