@@ -33,7 +33,10 @@ std::uint64_t McapScanner::step(std::uint64_t offset) {
   }
   const std::uint64_t end = frame->extent().end();
   if (frame->op != Op::chunk) {
-    if (is_zeroed(*frame)) return limit_;
+    if (is_zeroed(*frame)) {
+      if (frame->op != Op::message && !is_evident(file_, *frame)) doubtful_ = offset;
+      return limit_;
+    }
     if (has_chunk_content(file_, *frame)) {
       index_.report(offset, chunk_lost, "its opcode is wrong");
       return end;

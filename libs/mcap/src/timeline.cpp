@@ -50,7 +50,8 @@ std::optional<Time> Timeline::last_time(const Filter& filter) {
   const auto would_do = [&](Time time) { return last ? time > *last : time >= filter.from(); };
   std::size_t block =
       std::ranges::upper_bound(blocks_, filter.to(), {}, &Block::start) - blocks_.begin();
-  while (block-- > 0 && would_do(reach_[block])) {
+  while (block > 0 && would_do(reach_[block - 1])) {
+    --block;
     if (!filter.may_want(blocks_[block]) || !would_do(blocks_[block].end)) continue;
     const auto held = contents(block);
     const auto& messages = held->messages;

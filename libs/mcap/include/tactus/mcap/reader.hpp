@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+
 #include <tactus/mcap/records.hpp>
 
 namespace tactus::mcap {

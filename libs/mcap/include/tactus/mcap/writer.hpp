@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+
 #include <tactus/mcap/records.hpp>
 
 namespace tactus::mcap {
