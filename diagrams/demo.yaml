@@ -1,6 +1,8 @@
-# A simulated car drives through town for 30 s. Once a second, this prints how far its GNSS receiver
-# is from the truth, and how far the filter is, which also has the car's IMU and speed.
+# A simulated car drives through town for 30 s. A filter fuses its noisy GNSS fixes with its IMU and
+# speed. The studio shows the three tracks, and how far the fixes and the filter are from the truth.
+# With or without it, those errors are printed once a second.
 #
+#   tactus-studio diagrams/demo.yaml --run
 #   tactus run diagrams/demo.yaml
 tactus: 1
 name: Fused drive
@@ -26,6 +28,22 @@ components:
     type: core.print
     properties: {label: "fused     ", fields: [distance, rmse], every: 1 s, decimals: 2}
 
+  tracks:
+    type: display.top_view
+    properties:
+      title: Tracks
+      tracks: 3
+      layers: 0
+      labels: [Fused, GNSS alone, Truth]
+      styles: [line, dots, line]
+  errors:
+    type: display.plot
+    properties:
+      title: Position error
+      fields: [distance]
+      labels: [Fused, GNSS alone]
+      window: 30 s
+
 wires:
   - car.gnss -> local.in
   - local.out -> ekf.gnss
@@ -39,3 +57,9 @@ wires:
   - ekf.out -> fused_error.estimate
   - car.truth -> fused_error.reference
   - fused_error.out -> show_fused.in
+
+  - ekf.out -> tracks.track1
+  - local.out -> tracks.track2
+  - car.truth -> tracks.track3
+  - fused_error.out -> errors.in1
+  - raw_error.out -> errors.in2

@@ -1,0 +1,26 @@
+#include "feed.hpp"
+
+namespace tactus::studio {
+
+void Feed::observe(const TactusSample& sample) {
+  const auto held = lock();
+  news_ = true;
+  try {
+    take(sample);
+  } catch (const std::bad_alloc&) {  // The view goes blank, and the run goes on.
+    clear();
+  }
+}
+
+void Feed::reset() {
+  const auto held = lock();
+  news_ = true;
+  clear();
+}
+
+bool Feed::take_news() {
+  const auto held = lock();
+  return std::exchange(news_, false);
+}
+
+}  // namespace tactus::studio

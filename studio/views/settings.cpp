@@ -1,0 +1,48 @@
+#include "settings.hpp"
+
+#include "studio/look/plain.hpp"
+
+namespace tactus::studio {
+
+std::optional<Range> interval_setting(const ViewSpec& spec, const std::string& name) {
+  const auto ends = setting<std::vector<double>>(spec, name);
+  if (ends.size() != 2) return std::nullopt;
+  const Range range{ends[0], ends[1]};
+  return range.is_proper() ? std::optional{range} : std::nullopt;
+}
+
+Range scale_setting(const ViewSpec& spec, double default_max) {
+  const Range scale{setting(spec, "min", 0.0), setting(spec, "max", default_max)};
+  return scale.is_proper() ? scale : Range{0, default_max};
+}
+
+int decimals_setting(const ViewSpec& spec, int fallback) {
+  return static_cast<int>(
+      std::clamp<std::int64_t>(setting<std::int64_t>(spec, "decimals", fallback), 0, 12));
+}
+
+QString label_setting(const ViewSpec& spec, std::size_t index, const QString& fallback) {
+  const auto labels = setting<Words>(spec, "labels");
+  return index < labels.size() && !labels[index].empty() ? qt(labels[index]) : fallback;
+}
+
+std::vector<display::Source> sources_of(const ViewSpec& spec) {
+  std::vector<display::Source> sources;
+  sources.reserve(spec.inputs.size());
+  for (const ViewSpec::Input& input : spec.inputs) sources.push_back({input.port, input.type});
+  return sources;
+}
+
+QString short_source(const ViewSpec::Input& input) {
+  const QString source = qt(input.source.empty() ? input.port : input.source);
+  return source.endsWith(".out") ? source.chopped(4) : source;
+}
+
+QString channel_name(const ViewSpec& spec, const display::Channel& channel) {
+  const ViewSpec::Input& input = spec.inputs.at(channel.input);
+  if (input.type->name() == name_of(channel.leaf.kind)) return short_source(input);
+  const QString path = qt(channel.leaf.path);
+  return spec.inputs.size() == 1 ? path : short_source(input) + ": " + path;
+}
+
+}  // namespace tactus::studio
