@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(Tactus VERSION 0.1.0 LANGUAGES C CXX)
 
+option(TACTUS_STUDIO "Build the studio, which needs Qt" ON)
 option(TACTUS_TESTS "Build the tests and benchmarks" ON)
 option(TACTUS_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(TACTUS_WERROR "Treat warnings as errors" OFF)
@@ -8,7 +9,7 @@ set(TACTUS_SANITIZER "" CACHE STRING "Passed to -fsanitize=, such as thread or a
 
 include(cmake/BuildSettings.cmake)
 
-# Arrows point one way: cli -> engine -> sdk <- components. Both sides may use libs.
+# Arrows point one way: studio, cli -> engine -> sdk <- components. Both sides may use libs.
 add_subdirectory(sdk)
 add_subdirectory(libs/text)
 add_subdirectory(libs/mcap)
@@ -16,6 +17,9 @@ add_subdirectory(libs/ros)
 add_subdirectory(engine)
 add_subdirectory(components)
 add_subdirectory(cli)
+if(TACTUS_STUDIO)
+  add_subdirectory(studio)
+endif()
 
 if(TACTUS_TESTS)
   enable_testing()

@@ -1,3 +1,14 @@
 # Components that only the benchmarks need.
 tactus_add_package(bench frames.cpp)
 set_target_properties(bench PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench/packages)
+
+if(TARGET studio)
+  add_executable(bench_canvas canvas.cpp)
+  target_link_libraries(bench_canvas PRIVATE studio fmt::fmt)
+endif()
+
+if(TARGET studio_views)
+  add_executable(bench_plot plot.cpp)
+  target_link_libraries(bench_plot PRIVATE studio_views Threads::Threads)
+  set_target_properties(bench_plot PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+endif()

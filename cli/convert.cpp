@@ -12,6 +12,7 @@
 #include "cli/console.hpp"
 #include "cli/options.hpp"
 #include "cli/recordings.hpp"
+#include "cli/signals.hpp"
 #include "cli/summary.hpp"
 
 namespace tactus::cli {
@@ -68,6 +69,7 @@ mcap::Selection parse_selection(const ConvertArguments& arguments, const mcap::R
 /// The copy is one file, may start later, and has no ledgers for the streams that it leaves out.
 mcap::MetadataFilter metadata_filter(const mcap::Reader& reader, const mcap::Selection& selection) {
   return [&, started = false](mcap::Metadata& record) mutable {
+    if (record.name == mcap::next_part_record) return false;
     mcap::RunNotes notes;
     notes.add(record);
     if (notes.start) {
@@ -119,11 +121,16 @@ ExitCode convert_recording(const ConvertArguments& arguments) {
   const mcap::Selection selection =
       parse_selection(arguments, *reader, mcap::read_run_notes(*reader).origin(*reader));
 
+  catch_signals();
   PendingFile file{arguments.out};
   mcap::Writer writer{file.path(), {.profile = reader->profile(), .compression = compression}};
   ProgressLine progress;
-  const std::uint64_t count = mcap::copy(*reader, writer, selection, std::ref(progress),
-                                         metadata_filter(*reader, selection));
+  const auto go_on = [&](double part) {
+    if (was_interrupted()) throw Error("interrupted; " + arguments.out + " is not written");
+    progress(part);
+  };
+  const std::uint64_t count =
+      mcap::copy(*reader, writer, selection, go_on, metadata_filter(*reader, selection));
   if (reader->cut() || !reader->problems().empty()) {
     writer.write(to_metadata(
         mcap::Salvage{fmt::format("{} was {}", fs::path{arguments.in}.filename().string(),
@@ -132,7 +139,8 @@ ExitCode convert_recording(const ConvertArguments& arguments) {
   writer.close();
   file.commit();
   tell_problems(arguments.in, *reader);
-  tell(fmt::format("wrote {} to {}", counted(count, "message"), arguments.out));
+  tell(fmt::format("{}wrote {} to {}", count == 0 ? "warning: " : "", counted(count, "message"),
+                   arguments.out));
   return done;
 }
 

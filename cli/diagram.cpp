@@ -47,11 +47,28 @@ std::string unused_name(const engine::Document& document, std::string name) {
   return name;
 }
 
+void tell_other_settings(mcap::Reader& recording, const DiagramArguments& arguments) {
+  std::string others;
+  for (const mcap::RunCommand& command : mcap::read_run_notes(recording).commands) {
+    if (command.time || !command.text.starts_with("set ") ||
+        command.text.starts_with("set record."))
+      continue;
+    const std::string setting = command.text.substr(4);
+    const auto sets_it = [key = setting.substr(0, setting.find('=') + 1)](
+                             const std::string& given) { return given.starts_with(key); };
+    if (std::ranges::none_of(arguments.settings, sets_it)) others += " --set " + setting;
+  }
+  if (!others.empty())
+    tell(fmt::format("warning: {} was recorded with{}, which this run lacks", arguments.replay,
+                     others));
+}
+
 void add_replay(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
                 std::vector<engine::Setting> settings, engine::Diagnostics& diagnostics) {
   engine::Replay replay{arguments.replay, {}, arguments.replace, std::move(settings), {"--replay"}};
   const auto reader = open_recording(arguments.replay);
   for (const mcap::Channel& channel : reader->channels()) replay.streams.insert(channel.topic);
+  tell_other_settings(*reader, arguments);
   const std::vector<std::string> replaced =
       engine::replace_by_players(diagram, replay, diagnostics);
   if (!diagnostics.has_errors())

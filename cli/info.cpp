@@ -97,6 +97,9 @@ std::string state_text(const RecordingInfo& info) {
   if (info.notes.lost() != 0)
     faults.push_back(counted(info.notes.lost(), "sample") + " lost while recording");
   if (!faults.empty()) return fmt::format("incomplete: {}", fmt::join(faults, ", "));
+  if (info.notes.salvage) return "a whole copy of what could be read: " + info.notes.salvage->why;
+  if (info.notes.start && info.notes.start->part != 0)
+    return fmt::format("complete from part {} on", info.notes.start->part);
   return info.verified ? "complete" : "complete, by its index (--verify reads it all)";
 }
 
@@ -139,7 +142,6 @@ std::string info_text(const RecordingInfo& info) {
     for (const auto& [cause, count] : ledger.dropped)
       line("", fmt::format("{}: {} of {} {}", ledger.stream, count, ledger.produced(), cause));
   }
-  if (info.notes.salvage) line("", "a copy of what could be read: " + info.notes.salvage->why);
   if (info.message_count != 0) {
     line("Start", start_text(info.start));
     line("Duration", text::format_duration(from_seconds(seconds)));

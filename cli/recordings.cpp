@@ -24,7 +24,8 @@ std::unique_ptr<mcap::Reader> open_recording(const std::string& file) {
 
 void tell_problems(const std::string& file, const mcap::Reader& reader) {
   constexpr std::size_t most = 10;
-  if (reader.cut()) tell("warning: " + file + " was cut short, and is read up to there");
+  if (reader.cut())
+    tell("warning: " + file + " was cut short, or lacks a part; what is there is read");
   const std::vector<std::string>& problems = reader.problems();
   for (std::size_t i = 0; i < std::min(problems.size(), most); ++i) tell("warning: " + problems[i]);
   if (problems.size() > most)

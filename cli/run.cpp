@@ -63,6 +63,20 @@ engine::TimedCommand parse_timed_command(const engine::Plan& plan, const std::st
   });
 }
 
+/// Time stands still in a pause, so only a command of the same time can end it.
+bool ends_paused(const std::vector<engine::TimedCommand>& commands) {
+  std::map<Duration, bool> paused;
+  for (const auto& [after, command] : commands) {
+    if (std::holds_alternative<engine::Pause>(command) ||
+        std::holds_alternative<engine::StepBy>(command))
+      paused[after] = true;
+    if (std::holds_alternative<engine::Play>(command) ||
+        std::holds_alternative<engine::Stop>(command))
+      paused[after] = false;
+  }
+  return std::ranges::any_of(paused, [](const auto& entry) { return entry.second; });
+}
+
 void tell_unused_settings(const engine::Plan& plan, const RunArguments& arguments) {
   if (!arguments.speed.empty() && (arguments.offline || plan.clock)) {
     tell(fmt::format("warning: --speed has no effect {}",
@@ -157,6 +171,8 @@ ExitCode run_diagram(const RunArguments& arguments) {
   for (const std::string& command : arguments.commands)
     options.commands.push_back(parse_timed_command(plan, command));
   tell_unused_settings(plan, arguments);
+  if (!arguments.interactive && ends_paused(options.commands))
+    tell("warning: nothing will end the pause; --interactive reads commands such as 'play'");
   if (reporting) write_report(arguments.report, {}, std::ios::app);
 
   catch_signals();
@@ -165,6 +181,9 @@ ExitCode run_diagram(const RunArguments& arguments) {
   const bool interrupted = attend(run, begin, arguments.interactive);
   const engine::Status status = run.status();
   tell(summary_text(status, Steady::now() - begin, interrupted));
+  if (std::error_code unknown; !arguments.diagram.record.empty() && status.failures.empty() &&
+                               !std::filesystem::exists(arguments.diagram.record, unknown))
+    tell("warning: nothing was recorded, since no action began a take");
   if (reporting) write_report(arguments.report, report_json(status), std::ios::trunc);
 
   if (run.has_stuck_thread()) {

@@ -47,7 +47,6 @@ void catch_signals() {
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGPIPE, SIGUSR1}) sigaction(number, &action, nullptr);
-  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
   struct sigaction hangup{};
   sigaction(SIGHUP, nullptr, &hangup);
   if (hangup.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Else nohup is in use.

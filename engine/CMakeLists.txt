@@ -1,5 +1,5 @@
 # diagram: the files          plugin: components behind the ABI     buffer: samples and ledgers
-# check:   diagram -> plan    run:    plan -> threads and calls
+# check:   diagram -> plan    run:    plan -> threads and calls     watch:  looks into a run
 add_subdirectory(diagram)
 
 add_library(tactus_engine STATIC
@@ -12,7 +12,8 @@ add_library(tactus_engine STATIC
   run/inputs.cpp run/log.cpp run/node.cpp run/node_life.cpp run/node_services.cpp
   run/node_writing.cpp run/parker.cpp run/rate_watch.cpp run/run.cpp run/simulator.cpp
   run/status.cpp run/supervisor.cpp run/task_thread.cpp run/transport.cpp
-  run/watchdog.cpp run/wire.cpp run/worker.cpp)
+  run/watchdog.cpp run/wire.cpp run/worker.cpp
+  watch/fingerprint.cpp)
 target_link_libraries(tactus_engine
   PUBLIC tactus_diagram Tactus::sdk Threads::Threads
   PRIVATE tactus_text fmt::fmt ${CMAKE_DL_LIBS})

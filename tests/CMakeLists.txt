@@ -10,6 +10,7 @@ endif()
 
 add_library(test_support STATIC
   support/data.cpp support/main.cpp support/packages.cpp support/program.cpp support/scratch.cpp)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC Catch2::Catch2 Tactus::sdk ${CMAKE_DL_LIBS})
 target_compile_definitions(test_support PRIVATE
@@ -32,6 +33,15 @@ endfunction()
 foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay)
   add_subdirectory(${area})
 endforeach()
+
+if(TARGET studio_look)
+  find_package(Qt6 REQUIRED COMPONENTS Test Widgets)
+  # Its main function takes the place of the one in test_support.
+  add_library(test_qt OBJECT support/qt_main.cpp)
+  target_link_libraries(test_qt PUBLIC test_support studio_look Qt6::Test)
+  add_subdirectory(views)
+  add_subdirectory(studio)
+endif()
 
 if(TACTUS_FUZZ)
   add_subdirectory(fuzz)

@@ -1,6 +1,7 @@
 find_package(Boost REQUIRED)
 
 tactus_builtin_package(core
+  note.cpp
   package.cpp
   # Components
   batcher.cpp

@@ -8,6 +8,7 @@ namespace tactus::core {
 PackageEntry signal_component();
 PackageEntry resampler_component();
 PackageEntry batcher_component();
+PackageEntry note_component();
 
 // math.cpp
 PackageEntry gain_component();

@@ -55,9 +55,10 @@ std::filesystem::path Archive::next_name() {
     return file;
   }
   if (take_number_ == 1 && settings_.if_exists == IfExists::error && is_taken(file)) {
-    throw mcap::Error(file.string() +
-                      " exists already; choose another name, or set 'if_exists' to "
-                      "overwrite or number");
+    std::error_code unknown;
+    throw mcap::Error(
+        (exists(file, unknown) ? file : mcap::part_path(file, 1)).string() +
+        " exists already; choose another name, or set 'if_exists' to overwrite or number");
   }
   while (is_taken(numbered(file, take_number_))) ++take_number_;
   return numbered(file, take_number_);
@@ -112,6 +113,7 @@ void Archive::write(const Batch& batch, mcap::Time from) {
     if (!writer_) return;
     attempt([&] {
       if (part_is_full(message)) {
+        writer_->write(mcap::Metadata{std::string{mcap::next_part_record}});
         close_part();
         ++start_.part;
         open_part();

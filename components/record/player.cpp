@@ -60,8 +60,12 @@ public:
       for (const auto& [port, stream] : *streams) outs.emplace_back(this, port);
       streams.reject(*file + ": " + error.what());
     }
-    for (const Track& track : tracks_.list)
-      outs.emplace_back(this, track.port, track.topic).set_type(track.type);
+    for (const Track& track : tracks_.list) {
+      const auto traits = mcap::StreamTraits::of(reader_->channels()[track.channels.front()]);
+      outs.emplace_back(this, track.port, track.topic,
+                        OutputOptions{.freshness = traits.freshness, .cached = traits.cached})
+          .set_type(track.type);
+    }
     for (const std::string& warning : tracks_.warnings) warn(warning);
     if (*end_after != 0s && *end_after <= *start_after) end_after.reject("must be after 'start'");
   }
@@ -71,6 +75,10 @@ public:
     routes_.resize(reader_->channels().size());
     for (std::size_t i = 0; i < outs.size(); ++i) {
       if (!outs[i].wired()) continue;
+      for (const mcap::StreamLedger& ledger : notes_.ledgers) {
+        if (ledger.stream == tracks_.list[i].topic)
+          end_ = std::max(end_, ledger.end.value_or(no_time));
+      }
       for (const std::size_t channel : tracks_.list[i].channels) {
         routes_[channel].output = i;
         selection_.channels->push_back(channel);
@@ -81,6 +89,7 @@ public:
     if (*start_after != 0s) selection_.from = saturating_add(origin, start_after);
     if (*end_after != 0s) selection_.to = saturating_add(origin, *end_after - 1ns);
     begin_ = saturating_add(origin, start_after);
+    if (end_ > selection_.to) end_ = no_time;
     if (selection_.from > reader_->end_time()) {
       warn(fmt::format("'start' is past the end of {}, which lasts {}", *file,
                        text::format_duration(reader_->end_time() - origin)));
@@ -88,7 +97,7 @@ public:
   }
 
   void start() override {
-    if (reader_->cut()) warn(*file + " was cut short; it plays up to there");
+    if (reader_->cut()) warn(*file + " was cut short, or lacks a part; what is there is played");
     if (const std::uint64_t lost = notes_.lost(); lost != 0) {
       warn(
           fmt::format("{} is incomplete: {} samples were lost while it was recorded", *file, lost));
@@ -96,21 +105,22 @@ public:
     move_to(std::exchange(resume_from_, no_time));
     // The clock starts where the recorded run's did, so that timers tick as they did there. Nobody
     // wants to sit through a long silence for that.
-    leading_in_ = next_ != nullptr && next_->log_time > begin_ &&
-                  next_->log_time <= saturating_add(begin_, 2s);
+    if (next_ != nullptr && next_->log_time > begin_ &&
+        next_->log_time <= saturating_add(begin_, 2s))
+      due_ = begin_;
     schedule();
   }
 
   /// One call holds what may have come from one call: so readers get it in the same order.
   void process() override {
     ++call_;
-    const Time instant = next_->log_time;
-    while (!leading_in_ && next_ != nullptr && next_->log_time == instant &&
+    if (const auto time = std::exchange(moved_to_, std::nullopt)) send_cached_before(*time);
+    while (next_ != nullptr && next_->log_time == due_ &&
            std::exchange(written_in_[routes_[next_->channel].output], call_) != call_) {
       send(*next_);
       advance();
     }
-    leading_in_ = false;
+    find_due(saturating_add(due_, 1ns));
     schedule();
   }
 
@@ -120,7 +130,6 @@ public:
       resume_from_ = saturating_add(time, 1ns);
       return;
     }
-    leading_in_ = false;
     move_to(time);
     schedule();
   }
@@ -148,11 +157,37 @@ private:
     return std::clamp(saturating_add(time, offset), no_time + 1ns, forever - 1ns);
   }
 
+  static bool is_cached(OutputPort& out) { return out.wired() && out.options().cached; }
+
   void move_to(Time time) {
     mcap::Selection rest = selection_;
     rest.from = std::max(rest.from, time);
     cursor_ = reader_->messages(rest);
+    moved_to_ = rest.from;
     advance();
+    find_due(rest.from);
+    if (rest.from > reader_->start_time() && std::ranges::any_of(outs, is_cached)) due_ = rest.from;
+  }
+
+  /// After its last message a stream lasts as long as it did, for timers downstream go on with it.
+  void find_due(Time earliest) {
+    due_ = next_ != nullptr                      ? next_->log_time
+           : end_ != no_time && end_ >= earliest ? end_
+                                                 : forever;
+  }
+
+  /// What is sent once and holds from then on, such as an origin, must not be missed by a seek.
+  void send_cached_before(Time time) {
+    for (std::size_t i = 0; i < outs.size() && time > reader_->start_time(); ++i) {
+      if (!is_cached(outs[i])) continue;
+      mcap::Selection earlier{.channels = tracks_.list[i].channels, .to = time - 1ns};
+      const std::optional<Time> last = reader_->last_time(earlier);
+      if (!last) continue;
+      earlier.from = *last;
+      for (const auto cursor = reader_->messages(earlier);
+           const mcap::Message* message = cursor->next();)
+        send(*message);
+    }
   }
 
   void advance() {
@@ -162,14 +197,14 @@ private:
   }
 
   void schedule() {
-    if (next_ == nullptr) {
+    if (next_ == nullptr && due_ == forever) {
       set_progress(1);
       return finish();
     }
     const double end =
         to_seconds(std::min(reader_->end_time(), selection_.to)) - to_seconds(begin_);
-    if (end > 0) set_progress((to_seconds(next_->log_time) - to_seconds(begin_)) / end);
-    wake_at(shifted(leading_in_ ? begin_ : next_->log_time));
+    if (end > 0) set_progress((to_seconds(due_) - to_seconds(begin_)) / end);
+    wake_at(shifted(due_));
   }
 
   void send(const mcap::Message& message) {
@@ -201,11 +236,13 @@ private:
   std::vector<Route> routes_;  ///< By channel.
   mcap::Selection selection_{.channels = std::vector<std::size_t>{}};
   Time begin_{};
+  Time end_ = no_time;  ///< Of the played streams, if the file tells.
   Time resume_from_ = no_time;
 
   std::unique_ptr<mcap::Cursor> cursor_;
   const mcap::Message* next_ = nullptr;
-  bool leading_in_ = false;
+  Time due_{};  ///< Of the next call, in the file's time.
+  std::optional<Time> moved_to_;
   std::uint64_t call_ = 0;
   std::vector<std::uint64_t> written_in_;  ///< For each output, the call that wrote to it last.
 };

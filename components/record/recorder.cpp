@@ -1,6 +1,7 @@
 #include <set>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <tactus/ros/codec.hpp>
 #include <tactus/run_view.hpp>
@@ -96,6 +97,9 @@ public:
     if (names->size() > ins.size())
       names.reject(fmt::format("has more entries than the {} inputs", *inputs));
     if (*file == "-") file.reject("must name a file; for standard output, use /dev/stdout");
+    if (std::error_code unknown; std::filesystem::is_directory(*file, unknown))
+      file.reject("is a folder; name a file");
+    if (text::lower(*file).ends_with(".bag")) file.reject("will be MCAP; end its name in .mcap");
   }
 
   void resolve() override {
@@ -126,6 +130,12 @@ public:
       if (*stream.input->type() != *type_of<Image>()) describe(stream, {});
     }
     empty_black_box();
+    const std::filesystem::path folder = std::filesystem::path{*file}.parent_path() / ".";
+    if (black_box_ && access(folder.c_str(), W_OK) != 0) {  // Better now than at the event.
+      scribe_.reset();
+      throw std::system_error(errno, std::generic_category(),
+                              "cannot write into " + folder.string());
+    }
     if (black_box_ || !autostart) return;
     starting_ = true;
     begin_take();
@@ -149,8 +159,8 @@ public:
   void reset() override {
     if (!scribe_) return;
     empty_black_box();
-    if (!taking_) return;
-    end_take();
+    if (!std::exchange(taking_, false)) return;
+    close_file(true);
     begin_take();
   }
 
@@ -217,6 +227,8 @@ private:
     stream.encoder = first ? ros::Encoder::create(type, *first) : ros::Encoder::create(type);
     mcap::Channel channel = stream.encoder->channel();
     channel.topic = stream.name;
+    mcap::StreamTraits{RunView::cached(*stream.input), RunView::freshness(*stream.input)}.add_to(
+        channel);
     scribe_->post([index = index_of(stream), channel = std::move(channel)](Archive& archive) {
       archive.describe(index, channel);
     });
@@ -315,11 +327,14 @@ private:
     close_file();
   }
 
-  void close_file() {
+  /// After a jump, the clock no longer tells when the take ended.
+  void close_file(bool jumped = false) {
     copy_journal();
     Ledgers ledgers = drops();
     for (Stream& stream : streams_) {
       if (!stream.encoder) describe(stream, {});
+      const Time ended = run_.ended_at(*stream.input);
+      if (!jumped) ledgers[index_of(stream)].end = ended != no_time ? ended : now() - 1ns;
       auto& dropped = ledgers[index_of(stream)].dropped;
       for (const auto& [cause, before] : marks_.front().second[index_of(stream)].dropped) {
         if ((dropped[cause] -= std::min(before, dropped[cause])) == 0) dropped.erase(cause);

@@ -78,9 +78,19 @@ Slot& Buffer::borrow_like(Slot& sample) {
   return slot;
 }
 
+Slot* Buffer::pin_newest() const {
+  const std::lock_guard lock{growth_mutex_};
+  // A fast producer may overwrite it between the two looks.
+  for (int attempt = 0; attempt < 16 && head() != 0; ++attempt) {
+    if (Slot* slot = pin(head() - 1)) return slot;
+  }
+  return nullptr;
+}
+
 bool Buffer::grow() {
   const std::size_t larger = std::min(capacity() * 2, max_capacity);
   if (larger == capacity() || larger * bytes_of(*cell(oldest_)) > growth_budget_bytes) return false;
+  const std::lock_guard lock{growth_mutex_};
   depth_.raise_to(larger);
   std::vector<std::atomic<Slot*>> cells(cells_for(depth()));
   for (std::uint64_t position = oldest_; position < published_; ++position) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include <tactus/time.hpp>
 #include <tactus/type.hpp>
 
@@ -98,6 +100,8 @@ public:
     Slot* slot = cell(position);
     return slot != nullptr && slot->try_pin(position) ? slot : nullptr;
   }
+  /// For a watcher from outside the run, so safe beside `grow`. Null before the first sample.
+  Slot* pin_newest() const;
 
 private:
   /// Acquire: pairs with the store in `publish`.
@@ -128,6 +132,7 @@ private:
   std::uint64_t written_ = 0;
   std::size_t prepared_elements_ = 0;
   Gauge<std::uint64_t> left_out_;
+  mutable std::mutex growth_mutex_;
 };
 
 }  // namespace tactus::engine

@@ -7,10 +7,12 @@ add_library(tactus_diagram STATIC
   digraph.cpp
   document.cpp
   document_edits.cpp
+  document_parts.cpp
   flat.cpp
   flatten.cpp
   mentions.cpp
   node_reader.cpp
+  nodes.cpp
   options.cpp
   overrides.cpp
   parameters.cpp

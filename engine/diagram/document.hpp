@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <span>
 
 #include "engine/diagram/edit_error.hpp"
@@ -50,6 +51,7 @@ public:
   void add_component(const std::string& name, const std::string& type);
   /// Its wires, exports and position, and its mentions in `clock` and `merge_with`, follow.
   void remove_component(const std::string& name);
+  void remove_components(const std::set<std::string>& names);
   void rename_component(const std::string& name, const std::string& new_name);
 
   void set_property(const std::string& component, const std::string& name, const Content& value);
@@ -80,6 +82,13 @@ public:
   void unexport_input(const std::string& name);
   void unexport_output(const std::string& name);
 
+  /// A diagram of those components alone, at those places, with the wires between them and the
+  /// parameters that they use.
+  Document excerpt(const std::map<std::string, Position>& places) const;
+  /// Adds the components of `other`, each under the name that `names` has for it, their wires, and
+  /// the parameters that are not here yet.
+  void merge(const Document& other, const std::map<std::string, std::string>& names);
+
 private:
   struct State;
 
@@ -98,5 +107,8 @@ private:
   bool has_byte_order_mark_ = false;
   bool was_read_ = true;  ///< Else the empty text is not the file's, and must not replace it.
 };
+
+/// On one line, as `parse_setting` reads it.
+std::string to_text(const Content& content);
 
 }  // namespace tactus::engine

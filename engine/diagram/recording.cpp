@@ -48,6 +48,7 @@ public:
       make_player(diagram_.components[i]);
       chosen.push_back(names_[i]);
     }
+    if (replay_.components.empty() && !chosen.empty()) point_out_other_sources();
     forget_mentions();
     std::erase_if(diagram_.components, [this](const FlatComponent& component) {
       return left_out_[index_.at(component.name)];
@@ -136,13 +137,31 @@ private:
       streams.emplace_back(port, stream_name({component.name, port}));
     component.type = "record.player";
     component.scheduling = {};
-    component.settings = replay_.settings;
+    const std::vector<Setting> own = std::exchange(component.settings, replay_.settings);
+    for (const Setting& setting : own) {
+      if (setting.name_at.line != 0) continue;  // Else it is from the command line.
+      diagnostics_.warning(setting.name_at,
+                           fmt::format("has no effect, since the recording stands in for '{}'; its "
+                                       "player is set as in --set replay.start=10s",
+                                       component.name));
+    }
     component.settings.push_back({"file", replay_.file, replay_.at, replay_.at});
     component.settings.push_back({"streams", streams, replay_.at, replay_.at});
     // What is in the file has been subsampled once already.
     std::erase_if(component.streams,
                   [&](const StreamSettings& stream) { return !ports.contains(stream.output); });
     for (StreamSettings& stream : component.streams) stream.subsampling = 1;
+  }
+
+  void point_out_other_sources() {
+    std::vector<bool> has_input(names_.size());
+    for (const FlatWire& wire : diagram_.wires) has_input[index_of(wire.to)] = true;
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      const FlatComponent& component = diagram_.components[i];
+      if (has_input[i] || feeds_[i].empty() || gone(names_[i]) || !component.enabled) continue;
+      diagnostics_.warning(component.at, fmt::format("{} has nothing of '{}', which runs as it is",
+                                                     replay_.file, component.name));
+    }
   }
 
   void forget_mentions() {

@@ -67,7 +67,7 @@ struct OutputSpec : TactusOutput {
 };
 
 enum class TriggerKind : std::uint8_t { any, synchronized, triggered, periodic, own_loop };
-enum class Role : std::uint8_t { follower, source, file_source };
+enum class Role : std::uint8_t { follower, source, file_source, control };
 
 struct TriggerSpec {
   TriggerKind kind = TriggerKind::any;

@@ -143,7 +143,7 @@ struct HostCalls {
   static void set_trigger(TactusNode* node, const TactusTrigger* theirs) noexcept {
     guarded(node, [&] {
       const TactusTrigger spec = widened(theirs);
-      if (spec.kind > TACTUS_TRIGGER_OWN_LOOP || spec.role > TACTUS_ROLE_FILE_SOURCE) {
+      if (spec.kind > TACTUS_TRIGGER_OWN_LOOP || spec.role > TACTUS_ROLE_CONTROL) {
         throw Error("its trigger is of a kind that this version does not know");
       }
       if (std::isnan(spec.period_ns) || spec.period_ns < 0 || spec.tolerance < 0 ||
@@ -283,6 +283,9 @@ struct HostCalls {
       if (entry == nullptr) return nullptr;
       *time = entry->time.count();
       return entry->command.c_str();
+    };
+    host.ended_at = [](TactusNode* node, const TactusInput* in) {
+      return served(node, [&](Services& s) { return s.ended_at(spec_of(in)->index).count(); });
     };
     host.ledger = [](TactusNode* node, const TactusInput* in, const char** names,
                      std::uint64_t* counts, std::uint32_t most) {

@@ -38,6 +38,7 @@ public:
   virtual const Journal& journal() = 0;
   /// Nothing for an input that is not wired.
   virtual std::optional<Ledger> ledger(std::size_t input) = 0;
+  virtual Time ended_at(std::size_t input) = 0;
 
 protected:
   ~Services() = default;

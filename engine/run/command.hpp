@@ -24,9 +24,10 @@ struct SetFlow {
 
 /// Flushes all wires, moves the clock, and resets every component.
 struct Seek {
-  Duration offset;  ///< From the start of the data.
+  Duration offset{};  ///< From the start of the data.
   /// Offline only: runs again from the start, unpaced, and so gives the state of straight play.
   bool exact = false;
+  std::optional<Time> to{};  ///< A time on the clock, in place of the offset.
 };
 
 /// Pauses, and plays that many samples of the sources; or with a negative count, goes back.

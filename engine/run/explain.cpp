@@ -94,7 +94,8 @@ std::optional<std::vector<const Node*>> dependencies(const Node& node) {
   }
   if (state != NodeState::waiting || node.gauges.due.get() != forever ||
       node.gauges.polling.get() ||
-      (node.role() == Role::source && node.inputs().kind() != TriggerKind::own_loop)) {
+      ((node.role() == Role::source || node.role() == Role::control) &&
+       node.inputs().kind() != TriggerKind::own_loop)) {
     return std::nullopt;
   }
   std::vector<const Node*> producers;

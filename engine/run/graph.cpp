@@ -21,6 +21,10 @@ Graph::Graph(Plan plan, RunState& run)
       if (wire) node->connect(*wires_[*wire]);
     }
   }
+  if (std::ranges::none_of(by_rank_, &Node::drives_run)) return;
+  for (Node* node : by_rank_) {
+    if (node->role() == Role::control) run.controls.push_back(node);
+  }
 }
 
 Graph::~Graph() {

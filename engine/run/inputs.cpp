@@ -113,6 +113,7 @@ void Inputs::deliver(Wire& wire, Time now) {
   wire.input.arrived = 1;
   wire.latency.record(clock_.real(now - Time{slot->issued}));
   deliveries_.add(1);
+  wire.taps.observe(*slot);
 }
 
 bool Inputs::show_again(Wire& wire, Time now) {

@@ -30,6 +30,12 @@ void Node::connect(Wire& wire) {
   stream.guard(run_.offline, false);
 }
 
+bool Node::drives_run() const {
+  const auto wired = [](const auto& stream) { return !stream->wires.empty(); };
+  return plan_.source && plan_.spec.enabled && role_ != Role::control &&
+         std::ranges::any_of(streams_, wired);
+}
+
 void Node::assign(Executor& executor, std::size_t seat) {
   executor_ = &executor;
   seat_ = seat;
@@ -90,6 +96,7 @@ Node::Step Node::rest(std::uint64_t arrivals) {
 }
 
 bool Node::outlives_inputs() const {
+  if (role_ == Role::control) return run_.controls.empty() || run_.sources != 0;
   return role_ == Role::source || (plan_.source && trigger_.self_driven());
 }
 

@@ -107,6 +107,8 @@ public:
 
   const std::string& name() const { return plan_.spec.name; }
   const PlannedNode& plan() const { return plan_; }
+  /// Whether it is a source that feeds a wire, and no mere control.
+  bool drives_run() const;
   Role role() const { return role_; }
   Executor& executor() const { return *executor_; }
   std::size_t seat() const { return seat_; }
@@ -144,6 +146,7 @@ private:
   bool offline() override { return run_.offline; }
   const Journal& journal() override { return run_.journal; }
   std::optional<Ledger> ledger(std::size_t input) override;
+  Time ended_at(std::size_t input) override;
 
   Stream& writable(std::size_t output);
   bool find_room(Stream& stream);

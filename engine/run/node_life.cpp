@@ -78,6 +78,8 @@ void Node::follow_step(Duration step) {
 
 void Node::rewind() {
   inputs_.flush();
+  for (Wire* wire : inputs_.wires()) wire->taps.reset();
+  for (const auto& stream : streams_) stream->taps.reset();
   const NodeState state = gauges.state.get();
   if (abandoned_ || (state != NodeState::waiting && state != NodeState::finished)) return;
   count_as_finished(false);
@@ -199,7 +201,10 @@ void Node::end(NodeState how) {
 }
 
 void Node::end_streams() {
+  // A stop comes before all else in its instant.
+  const Time last = saturating_add(run_.clock.now(), run_.stopping ? -1ns : 0ns);
   for (const auto& stream : streams_) {
+    stream->ended_at.set(last);
     stream->ended = true;
     for (Wire* wire : stream->wires) wire->to.wake();
   }
@@ -207,6 +212,9 @@ void Node::end_streams() {
 
 void Node::count_as_finished(bool finished) {
   if (counted_finished_.exchange(finished) == finished) return;
+  if (drives_run() && (finished ? --run_.sources : ++run_.sources) == 0) {
+    for (Sleeper* control : run_.controls) control->wake();
+  }
   if (finished) {
     --run_.unfinished;
     run_.supervisor.notify();

@@ -119,6 +119,11 @@ std::optional<Ledger> Node::ledger(std::size_t input) {
   return wire != nullptr ? std::optional{wire->cursor.ledger()} : std::nullopt;
 }
 
+Time Node::ended_at(std::size_t input) {
+  const Wire* wire = inputs_.wire_of(input);
+  return wire != nullptr && wire->from.ended ? wire->from.ended_at.get() : no_time;
+}
+
 void Node::wake_at(Time time, bool lapses) {
   wake_lapses_ = lapses;
   timer_.wake_at(time == no_time ? now() : time);

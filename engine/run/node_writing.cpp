@@ -69,6 +69,7 @@ void Node::issue(Stream& stream, Slot& slot) {
   if (Time{slot.timestamp} == no_time) slot.timestamp = slot.issued;
   stream.buffer.publish(slot);
   executor_->announce(stream);
+  stream.taps.observe(slot);  // Only this thread could overwrite it.
   report_rate(stream, stream.rate.observe(issued));
 }
 

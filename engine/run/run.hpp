@@ -3,10 +3,19 @@
 #include "engine/run/command.hpp"
 #include "engine/run/log.hpp"
 #include "engine/run/status.hpp"
+#include "engine/watch/sample_copy.hpp"
+#include "engine/watch/tap.hpp"
 
 namespace tactus::engine {
 
 class Supervisor;
+
+struct TapRequest {
+  std::size_t wire = 0;  ///< In the plan.
+  std::weak_ptr<Tap> tap{};
+  /// Sees what the wire delivers, on its reader's thread; else all that its output issues.
+  bool at_reader = false;
+};
 
 struct RunOptions {
   bool offline = false;
@@ -17,6 +26,9 @@ struct RunOptions {
   std::vector<TimedCommand> commands{};
   /// For the journal: what was set from outside the diagram's files, as in "set out=a.csv".
   std::vector<std::string> settings{};
+  /// For recordings: the diagram's text, if its file does not have that yet.
+  std::optional<std::string> diagram_text{};
+  std::vector<TapRequest> taps{};
   /// How long a call may take to return, once the run is stopping.
   Duration stop_timeout = std::chrono::seconds{5};
   /// While this says so, as when a pager has stopped reading, that time does not count.
@@ -42,6 +54,11 @@ public:
   void send(const Command& command);
   /// Ends the sources now, and lets the rest drain.
   void stop();
+
+  void set_loop(bool loop);
+  void attach(const TapRequest& request);
+  /// The newest sample of the wire's output, also after the end.
+  std::optional<SampleCopy> latest(std::size_t wire, std::size_t most_elements) const;
 
   void wait();
   bool ended() const;

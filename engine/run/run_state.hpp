@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/buffer/cursor.hpp"
 #include "engine/plugin/journal.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/run/log.hpp"
@@ -62,6 +63,10 @@ public:
   std::atomic<bool> stopping{false};
   std::atomic<bool> deadlocked{false};
   std::atomic<std::size_t> unfinished{0};  ///< Components that may still be called.
+  /// The sources among them that feed a wire; controls end when these have.
+  std::atomic<std::size_t> sources{0};
+  std::vector<Sleeper*> controls;  ///< Empty if there is no such source. Set before the start.
+  std::atomic<bool> loop{false};
 
   /// No timer fires from this time on: the run's duration is over. Set while not `active`.
   Time end = forever;

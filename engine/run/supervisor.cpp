@@ -11,13 +11,16 @@ using namespace std::chrono_literals;
 
 namespace {
 
-std::vector<RunView::File> read_diagram_files(const Plan& plan) {
+std::vector<RunView::File> read_diagram_files(const Plan& plan, const RunOptions& options) {
   constexpr std::size_t most_bytes = std::size_t{64} << 20;
   std::vector<RunView::File> files;
   for (const std::filesystem::path& path : plan.diagram_files) {
     std::error_code absent;  // A diagram may have come from a pipe, or from no file at all.
-    if (std::filesystem::is_regular_file(path, absent))
+    if (files.empty() && options.diagram_text) {
+      files.push_back({path, *options.diagram_text});
+    } else if (std::filesystem::is_regular_file(path, absent)) {
       files.push_back({path, text::read_text_file(path, most_bytes)});
+    }
   }
   return files;
 }
@@ -26,13 +29,15 @@ std::vector<RunView::File> read_diagram_files(const Plan& plan) {
 
 Supervisor::Supervisor(Plan plan, RunOptions options)
     : options_(std::move(options)),
-      run_(options_.offline, options_.on_message, read_diagram_files(plan)),
+      run_(options_.offline, options_.on_message, read_diagram_files(plan, options_)),
       graph_(std::move(plan), run_),
       transport_(graph_, run_, options_),
       agenda_(transport_.agenda()),
       cycles_(graph_),
       watchdog_(graph_, run_, options_),
       crew_(graph_, transport_, cycles_, watchdog_, run_) {
+  run_.loop = options_.loop;
+  for (const TapRequest& request : options_.taps) attach(request);
   for (const std::string& setting : options_.settings) run_.journal.add(no_time, setting);
   if (const auto clock = graph_.plan().clock; clock && !run_.offline)
     clock_supplier_ = graph_.nodes()[*clock].get();
@@ -194,8 +199,7 @@ bool Supervisor::move_on() {
   if (jump) carry_out(*jump);
   if (jump || run_.unfinished != 0) return true;
   // A diagram that ends in the instant in which it starts would loop without ever getting on.
-  if (!options_.loop || clock_supplier_ != nullptr || run_.clock.now() == origin_.get())
-    return false;
+  if (!run_.loop || clock_supplier_ != nullptr || run_.clock.now() == origin_.get()) return false;
   loop_back();
   return run_.unfinished != 0;
 }
@@ -220,7 +224,8 @@ void Supervisor::loop_back() {
 
 void Supervisor::carry_out(const Jump& jump) {
   if (const auto* seek = std::get_if<Seek>(&jump)) {
-    const Time target = saturating_add(origin_.get(), seek->offset);
+    const Time target =
+        std::max(origin_.get(), seek->to.value_or(saturating_add(origin_.get(), seek->offset)));
     return seek->exact ? jump_to(origin_.get(), target) : jump_to(target);
   }
   // The first look finds the sample that was played last.
@@ -275,6 +280,11 @@ bool Supervisor::adopt_clock() {
   return true;
 }
 
+void Supervisor::attach(const TapRequest& request) {
+  Wire& wire = *graph_.wires().at(request.wire);
+  (request.at_reader ? wire.taps : wire.from.taps).attach(request.tap);
+}
+
 void Supervisor::wait() {
   std::unique_lock lock{mutex_};
   end_.wait(lock, [this] { return ended_; });
@@ -296,7 +306,7 @@ Status Supervisor::status() const {
   }
   status.failures = run_.failures();
   add_graph_status(graph_, status);
-  if (options_.loop) status.progress.reset();
+  if (run_.loop) status.progress.reset();
   if (options_.duration > Duration::zero()) {
     const double part = to_seconds(status.elapsed) / to_seconds(*options_.duration);
     status.progress = std::clamp(part, status.progress.value_or(0), 1.0);

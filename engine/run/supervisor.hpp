@@ -19,6 +19,8 @@ public:
   const Graph& graph() const { return graph_; }
   void send(const Command& command) { transport_.send(command); }
   void stop() { run_.request_stop(); }
+  void set_loop(bool loop) { run_.loop = loop; }
+  void attach(const TapRequest& request);
   void wait();
   bool ended() const;
   Status status() const;

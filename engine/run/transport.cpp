@@ -132,7 +132,10 @@ void Transport::apply(const Seek& seek) {
         Severity::warning, {},
         "an exact seek needs an offline run, which the command 'speed 1' paces like a live one");
   }
-  graph_.note((seek.exact ? "seek exact " : "seek ") + text::format_seconds(seek.offset) + " s");
+  graph_.note((seek.exact ? "seek exact "
+               : seek.to  ? "seek to "
+                          : "seek ") +
+              text::format_seconds(seek.to.value_or(seek.offset)) + " s");
   request(seek);
 }
 

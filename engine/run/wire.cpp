@@ -54,6 +54,9 @@ Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec
       plan(planned),
       from(source),
       to(consumer),
-      input(port) {}
+      input(port) {
+  port.source_flags = source.plan.buffer.cached ? TACTUS_OUTPUT_CACHED : 0;
+  port.freshness = source.plan.buffer.freshness.count();
+}
 
 }  // namespace tactus::engine

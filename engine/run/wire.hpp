@@ -4,6 +4,7 @@
 #include "engine/buffer/histogram.hpp"
 #include "engine/check/plan.hpp"
 #include "engine/run/rate_watch.hpp"
+#include "engine/watch/tap_point.hpp"
 
 namespace tactus::engine {
 
@@ -35,10 +36,12 @@ struct Stream {
   /// now, so this burst waits for `fifo` readers too.
   bool draining = false;
   RateWatch rate;
+  TapPoint taps;
   bool oversize_reported = false;
   /// Set after the last sample, so whoever sees it also sees the final head. Sequentially
   /// consistent, for `Parker`.
   std::atomic<bool> ended{false};
+  Gauge<Time> ended_at;
 };
 
 /// A wire while running. But for its atomics and gauges, it belongs to the consumer's thread.
@@ -63,6 +66,7 @@ struct Wire {
   Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
   Gauge<const Wire*> unmatched_wire;         ///< and where that came from.
   Histogram latency;
+  TapPoint taps;
 };
 
 }  // namespace tactus::engine

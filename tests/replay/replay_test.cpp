@@ -122,3 +122,42 @@ TEST_CASE("the Husky's bag goes through the filter") {
   }
   CHECK(worst < 2);
 }
+
+TEST_CASE(
+    "a replay lasts as long as its streams did and finds a cached sample from before its start") {
+  const Desk desk;
+  std::string fixes = "time_s,lat_deg,lon_deg\n";
+  for (int i = 0; i < 30; ++i)
+    fixes += std::to_string(i) + ',' + std::to_string(45 + i * 1e-4) + ",7\n";
+  desk.write("drive/gnss.csv", fixes);
+  const Words drive{"run", example("drive.yaml"), "--offline"};
+  desk.must(drive + Words{"--set", "drive=drive", "--set", "imu_axes=FRD", "--duration", "20.9s",
+                          "--record", "a.mcap"});
+  const std::string fused = desk.read("result/filtered.csv");
+  const Words replay = drive + Words{"--replay", "a.mcap"};
+  CHECK_THAT(desk.must(replay + GENERATE(Words{}, Words{"--duration", "20.9s"})).err,
+             has("--set imu_axes=FRD, which this run lacks"));
+  CHECK(desk.read("result/filtered.csv") == fused);
+
+  desk.must(replay + Words{"--replace", "local", "--replace", "imu", "--replace", "speed", "--set",
+                           "replay.start=10s"});
+  CHECK(Desk::ticks(desk.read("result/filtered.csv")).size() == 218);
+}
+
+TEST_CASE("a replay points out what it ignores and what it does not replace") {
+  const Desk desk;
+  desk.record({"--at", "0s: halt wave.out"});
+  CHECK_THAT(
+      desk.must({"run", "wave.yaml", "--offline", "--replay", "a.mcap", "--set", "wave.count=3"})
+          .err,
+      has("--set wave.count: warning: has no effect"));
+  desk.write("more.yaml", R"(tactus: 1
+components:
+  wave: {type: core.signal}
+  other: {type: core.signal, properties: {count: 1}}
+  both: {type: core.merge}
+wires: [wave.out -> both.in1, other.out -> both.in2]
+)");
+  CHECK_THAT(desk.must({"run", "more.yaml", "--offline", "--replay", "a.mcap"}).err,
+             has("has nothing of 'other'"));
+}

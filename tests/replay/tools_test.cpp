@@ -102,3 +102,27 @@ TEST_CASE("real bags and ROS 2 files are counted and converted and played whole"
   }
   CHECK(files > 6);
 }
+
+TEST_CASE("a joined copy takes no parts and a recording without its last part is incomplete") {
+  const Desk desk;
+  desk.record({"--set", "record.split_time=4s"});
+  desk.must({"convert", "a.mcap", "joined.mcap"});
+  std::filesystem::remove(desk / "a.002.mcap");
+  CHECK(desk.info()["complete"] == false);
+  std::filesystem::rename(desk / "joined.mcap", desk / "a.mcap");
+  CHECK(desk.info()["message_count"] == 2000);
+  CHECK(desk.info()["complete"] == true);
+}
+
+TEST_CASE("a conversion that cannot be written leaves nothing behind") {
+  const Desk desk;
+  desk.record();
+  const Outcome outcome =
+      Program{{"/bin/bash", "-c", R"(ulimit -f 8; exec "$0" convert a.mcap new/b.mcap)",
+               tactus_program()},
+              desk.path()}
+          .wait();
+  CHECK(outcome.code == 1);
+  CHECK_THAT(outcome.err, has("File too large"));
+  CHECK(is_empty(desk.path() / "new"));
+}

@@ -66,7 +66,7 @@ TEST_CASE_METHOD(TwoRecordings, "diff reports missing streams, other types and o
   a.add({}, "/silent");
   CHECK(diff() ==
         "/a: only in A\n/b: only in B\n"
-        "/count: 3 samples in A and 1 in B, equal as far as both go\n"
+        "/count: the count is 3 in A and 1 in B; as far as both go, they are equal\n"
         "/type: the type is int32 in A and float64 in B\n");
 }
 

@@ -14,8 +14,8 @@ namespace {
 struct PartLabel {
   std::string start_time;
   std::size_t number = 0;
-
-  bool operator==(const PartLabel&) const = default;
+  bool has_next = false;  ///< It says that another follows.
+  bool broken = false;    ///< It may have said so.
 };
 
 std::optional<PartLabel> parse_label(const Metadata& record) {
@@ -31,15 +31,22 @@ std::optional<PartLabel> parse_label(const Metadata& record) {
 
 std::optional<PartLabel> label_of(Recording::Candidate& candidate) {
   Buffer buffer;
+  std::optional<PartLabel> label;
+  bool has_next = false;
   for (const Extent place : candidate.index.metadata) {
     try {
       const Metadata record = parse_metadata(candidate.file.read(place, buffer));
-      if (record.name == run_record) return parse_label(record);
+      if (record.name == run_record && !label) label = parse_label(record);
+      has_next |= record.name == next_part_record;
     } catch (const Damage& damage) {
       candidate.index.report(place.offset, "a metadata record is lost", damage.what());
     }
   }
-  return std::nullopt;
+  if (label) {
+    label->has_next = has_next;
+    label->broken = candidate.index.cut || !candidate.index.problems.list().empty();
+  }
+  return label;
 }
 
 /// The name of part 0. Nothing if the file has been renamed, and so has lost its number.
@@ -53,24 +60,37 @@ std::optional<std::filesystem::path> first_of(const std::filesystem::path& file,
   return std::nullopt;
 }
 
-/// Appends the file if it has the label. One that has none for being broken ends the recording
-/// early; a sound one is simply not ours.
-bool append_part(Recording& recording, const std::filesystem::path& file, const PartLabel& wanted) {
+/// Appends the file if it is that part of that run, and returns its label.
+std::optional<PartLabel> append_part(Recording& recording, const std::filesystem::path& file,
+                                     const PartLabel& before, std::size_t number) {
   try {
     auto candidate = recording.examine(file);
-    const auto label = label_of(candidate);
-    if (label == wanted) {
+    auto label = label_of(candidate);
+    if (label && label->start_time == before.start_time && label->number == number) {
       recording.append(std::move(candidate));
-      return true;
+      return label;
     }
-    if (!label && (candidate.index.cut || !candidate.index.problems.list().empty())) {
-      recording.break_off(fmt::format("{}: this part is left out: it is cut or damaged before {}",
-                                      file.string(), run_record));
-    }
+    if (before.has_next)
+      recording.break_off(file.string() +
+                          ": this part is left out: it is damaged, or of another run");
   } catch (const Error& error) {
     recording.break_off(error.what());
   }
-  return false;
+  return std::nullopt;
+}
+
+/// Parts that are missing cost only themselves, if a later one is there.
+std::optional<PartLabel> append_next(Recording& recording, const std::filesystem::path& first,
+                                     const PartLabel& before) {
+  const std::size_t looks = before.has_next ? 100 : 1;
+  for (std::size_t number = before.number + 1; number <= before.number + looks; ++number) {
+    const std::filesystem::path file = part_path(first, number);
+    if (std::error_code unknown; exists(file, unknown))
+      return append_part(recording, file, before, number);
+    if (before.has_next && number == before.number + 1)
+      recording.break_off(file.string() + ": this part is missing");
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -88,18 +108,11 @@ std::unique_ptr<Reader> open_recording(const std::filesystem::path& file) {
   recording->append(std::move(candidate));
 
   const auto first = label ? first_of(file, label->number) : std::nullopt;
-  std::error_code unknown;
-  for (bool more = first.has_value(); more;) {
-    const auto next = part_path(*first, ++label->number);
-    if (exists(next, unknown)) {
-      more = append_part(*recording, next, *label);
-      continue;
-    }
-    // One part that is missing costs only itself, if the next shows that it is.
-    const auto after = part_path(*first, ++label->number);
-    more = exists(after, unknown) && append_part(*recording, after, *label);
-    if (more) recording->break_off(next.string() + ": this part is missing");
-  }
+  if (label && !first && label->has_next)
+    recording->break_off(file.string() +
+                         ": it has been renamed, so the parts after it cannot be found");
+  while (first && label && (label->has_next || label->broken))
+    label = append_next(*recording, *first, *label);
   recording->finish();
   return recording;
 }

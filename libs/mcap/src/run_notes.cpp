@@ -37,6 +37,7 @@ StreamLedger ledger_from(const Metadata& record) {
         count && key.starts_with(dropped_prefix))
       ledger.dropped[key.substr(dropped_prefix.size())] = *count;
   }
+  ledger.end = note_time(record, "end_time_ns");
   return ledger;
 }
 
@@ -54,6 +55,19 @@ std::uint64_t StreamLedger::lost() const {
     if (cause != "skipped" && cause != "subsampled" && cause != "halted") sum += count;
   }
   return sum;
+}
+
+StreamTraits StreamTraits::of(const Channel& channel) {
+  const Metadata record{{}, channel.metadata};
+  const std::string latching = note_text(record, "latching");
+  return {note_text(record, "tactus.cached") == "true" || latching == "1" || latching == "true",
+          std::max(note_time(record, "tactus.freshness_ns").value_or(Time{}), Time{})};
+}
+
+void StreamTraits::add_to(Channel& channel) const {
+  if (cached) channel.metadata.emplace_back("tactus.cached", "true");
+  if (freshness != Time{})
+    channel.metadata.emplace_back("tactus.freshness_ns", std::to_string(freshness.count()));
 }
 
 void RunNotes::add(const Metadata& record) {
@@ -112,6 +126,7 @@ Metadata to_metadata(const StreamLedger& ledger) {
                    {"produced", std::to_string(ledger.produced())},
                    {"recorded", std::to_string(ledger.recorded)},
                    {"lost", std::to_string(ledger.lost())}}};
+  if (ledger.end) record.values.emplace_back("end_time_ns", std::to_string(ledger.end->count()));
   for (const auto& [cause, count] : ledger.dropped)
     record.values.emplace_back(std::string{dropped_prefix} + cause, std::to_string(count));
   return record;

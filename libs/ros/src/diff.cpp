@@ -230,7 +230,8 @@ std::string to_string(const Difference& difference) {
     case Difference::Cause::type:
       return fmt::format("{}: the type is {} in A and {} in B", stream, a, b);
     case Difference::Cause::count:
-      return fmt::format("{}: {} samples in A and {} in B, equal as far as both go", stream, a, b);
+      return fmt::format("{}: the count is {} in A and {} in B; as far as both go, they are equal",
+                         stream, a, b);
     default:
       return fmt::format("{}: sample {} at {} s: {} is {} in A and {} in B", stream, index,
                          text::format_seconds(time), field, a, b);

@@ -137,6 +137,8 @@ typedef struct TactusInput {
   uint32_t arrived;           /* 1 when `sample` is new in this call */
   uint32_t wired;             /* from `resolve` on */
   const char* source;         /* from `resolve` on: the output that feeds it, as "car.gnss" */
+  uint64_t source_flags;      /* from `start` on: TACTUS_OUTPUT_CACHED, if that output is */
+  TactusTime freshness;       /* from `start` on: of that output */
 } TactusInput;
 
 typedef struct TactusOutput {
@@ -199,7 +201,8 @@ enum {
 enum {
   TACTUS_ROLE_FOLLOWER = 0, /* ends when its inputs have ended */
   TACTUS_ROLE_SOURCE,       /* runs until it calls `finish`, whatever its inputs do */
-  TACTUS_ROLE_FILE_SOURCE   /* its first `wake_at`, made in `start`, is the time of its data */
+  TACTUS_ROLE_FILE_SOURCE,  /* its first `wake_at`, made in `start`, is the time of its data */
+  TACTUS_ROLE_CONTROL       /* a source that ends when the diagram's other sources have */
 };
 
 typedef struct TactusTrigger {
@@ -287,6 +290,8 @@ typedef struct TactusHost {
   /* Fills in up to `most` figures of the wire's ledger, all of one moment. Returns how many. */
   uint32_t (*ledger)(TactusNode*, const TactusInput*, const char** names, uint64_t* counts,
                      uint32_t most);
+  /* The last instant at which the wire's producer was at work, or TACTUS_NO_TIME while it is. */
+  TactusTime (*ended_at)(TactusNode*, const TactusInput*);
 } TactusHost;
 
 /* ---- What a package offers ---- */

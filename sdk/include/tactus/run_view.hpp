@@ -52,6 +52,16 @@ public:
     return figures;
   }
 
+  /// The last instant at which the input's producer was at work, or `no_time` while it is.
+  Time ended_at(const InputPort& input) const {
+    return Time{link_->call(&TactusHost::ended_at, input.state_)};
+  }
+  /// Of the input's stream.
+  static bool cached(const InputPort& input) {
+    return (input.state_->source_flags & TACTUS_OUTPUT_CACHED) != 0;
+  }
+  static Duration freshness(const InputPort& input) { return Duration{input.state_->freshness}; }
+
 private:
   const detail::Link* link_;
 };

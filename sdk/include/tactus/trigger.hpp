@@ -46,6 +46,10 @@ struct Trigger {
   /// such time of the diagram. In `reset` it moves to its first sample at or after `now()`.
   static Trigger file_source() { return {.role = TACTUS_ROLE_FILE_SOURCE}; }
 
+  /// For a slider or a button, which writes in `start`, `changed` and actions. It is there for as
+  /// long as the diagram's other sources are, and with none of those until the run is stopped.
+  static Trigger control() { return {.role = TACTUS_ROLE_CONTROL}; }
+
   /// Keeps the component, and so the run, going until it calls `finish`, even when its inputs have
   /// ended. For a simulator that takes commands, or a driver that is called back and uses `wake`.
   Trigger as_source() const {

@@ -228,6 +228,7 @@ private:
     host.diagram_file = [](TactusNode*, std::uint32_t, const char**) -> const char* {
       return nullptr;
     };
+    host.ended_at = [](TactusNode*, const TactusInput*) { return TACTUS_NO_TIME; };
     host.journal = [](TactusNode*, std::uint64_t, TactusTime*) -> const char* { return nullptr; };
     host.ledger = [](TactusNode*, const TactusInput*, const char**, std::uint64_t*, std::uint32_t) {
       return 0U;

@@ -10,6 +10,8 @@ namespace tactus::mcap {
 /// The Metadata record by which parts know each other: all have the same `start_time_ns`, and
 /// `part` counts from 0.
 inline constexpr std::string_view run_record = "tactus.run";
+/// Ends each part but the last. A whole file without it has no further parts.
+inline constexpr std::string_view next_part_record = "tactus.next_part";
 
 /// Part 0 is `first` itself.
 std::filesystem::path part_path(const std::filesystem::path& first, std::size_t part);

@@ -24,6 +24,7 @@ struct StreamLedger {
   std::string stream{};
   std::uint64_t recorded = 0;
   std::map<std::string, std::uint64_t> dropped{};  ///< By cause; only those that occurred.
+  std::optional<Time> end{};                       ///< Of the stream, or of its recording.
 
   std::uint64_t produced() const;
   /// The drops that nobody asked for, as one does by subsampling or halting a stream.
@@ -33,6 +34,15 @@ struct StreamLedger {
 /// The file is a copy of one that was cut or damaged.
 struct Salvage {
   std::string why{};
+};
+
+/// What a stream declares of itself. It is kept in its channel's metadata.
+struct StreamTraits {
+  bool cached = false;  ///< Also for what ROS 1 calls latching.
+  Time freshness{};
+
+  static StreamTraits of(const Channel& channel);
+  void add_to(Channel& channel) const;
 };
 
 struct RunNotes {

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <QTimer>
+
+#include "engine/run/run.hpp"
+#include "engine/watch/fingerprint.hpp"
+#include "studio/model/picture.hpp"
+#include "studio/run/readings.hpp"
+
+namespace tactus::studio {
+
+struct RunRequest {
+  bool offline = false;
+  double speed = 1;  ///< Of a live run.
+  bool loop = false;
+  std::optional<Duration> duration{};
+  std::optional<Time> paused_at{};    ///< On the clock of the data; `no_time` for its start.
+  std::filesystem::path replay{};     ///< A recording to stand in for the sensors.
+  std::filesystem::path recording{};  ///< Where `set_recording` writes.
+  bool record_at_once = false;
+};
+
+struct Difference {
+  std::string output;
+  std::vector<std::string> readers;
+  std::optional<Time> from;  ///< None if the run before had no such stream.
+};
+
+/// The runs of one diagram, one at a time, as the GUI thread sees them. It never waits for the
+/// engine, but for its end when it is destroyed. The last run stays, to be looked at.
+class Session : public QObject {
+  Q_OBJECT
+
+public:
+  using TapSource = std::function<std::vector<engine::TapRequest>(const engine::Plan&)>;
+
+  Session();
+  ~Session() override;
+
+  /// False if the diagram has errors, which then come as messages.
+  bool start(const engine::Document& document, const std::shared_ptr<engine::Registry>& registry,
+             const RunRequest& request, const TapSource& taps);
+  void stop();
+  /// As on the command line, such as "do batch.send". Does nothing unless running.
+  void command(const std::string& text);
+  void seek(Time time);
+  void set_loop(bool loop);
+  void set_recording(bool recording);
+  /// Passes the properties that an edit has changed on to the run. False if it takes a new run.
+  bool follow_edit(const Picture& before, const Picture& after, const std::string& prefix);
+
+  bool running() const { return running_; }
+  bool recording() const { return recording_; }
+  bool can_record() const { return !recorder_.empty(); }
+  /// Null before the first run.
+  const engine::Plan* plan() const { return run_ ? &run_->plan() : nullptr; }
+  const engine::Status& status() const { return status_; }
+  const Readings& readings() const { return readings_; }
+  /// None unless the last two runs were both offline, or both played files.
+  const std::optional<std::vector<Difference>>& differences() const { return differences_; }
+
+  // `reader` names a wire by its input, as "front/lidar.in".
+  std::optional<engine::SampleCopy> latest(const std::string& reader) const;
+  void attach(const std::string& reader, const std::shared_ptr<engine::Tap>& tap);
+
+Q_SIGNALS:
+  void state_changed();
+  void updated();  ///< The status is new.
+  void frame();    ///< Time for views to catch up.
+  void message(const tactus::engine::Message& message);
+
+private:
+  struct Prints {
+    std::map<std::string, std::shared_ptr<engine::Fingerprint>> by_output;
+    bool whole = true;
+  };
+
+  std::optional<engine::Plan> prepare(const engine::Document& document,
+                                      const std::shared_ptr<engine::Registry>& registry,
+                                      const RunRequest& request);
+  void take_prints(const engine::Plan& plan, engine::RunOptions& options);
+  void tick();
+  void read_status(bool ended);
+  void compare();
+
+  std::mutex mutex_;
+  std::vector<engine::Message> inbox_;  ///< From the run's threads.
+  std::unique_ptr<engine::Run> run_;
+  QTimer timer_;
+  int ticks_ = 0;
+  bool running_ = false;
+  bool recording_ = false;
+  std::string recorder_;
+  engine::Status status_;
+  Readings readings_;
+  Prints prints_;
+  Prints prints_before_;
+  std::optional<std::vector<Difference>> differences_;
+};
+
+/// The wire to that input.
+std::optional<std::size_t> find_wire(const engine::Plan& plan, const std::string& reader);
+
+}  // namespace tactus::studio

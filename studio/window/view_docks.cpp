@@ -1,0 +1,158 @@
+#include "studio/window/view_docks.hpp"
+
+#include "studio/look/plain.hpp"
+
+namespace tactus::studio {
+namespace {
+
+TypePtr type_on(const engine::Plan& plan, std::size_t wire) {
+  return plan.nodes[plan.wires[wire].from].description().outputs[plan.wires[wire].output].carried;
+}
+
+/// Those of the component's wires whose type is known, in the order of its ports.
+std::vector<std::size_t> typed_wires(const engine::Plan& plan, const engine::PlannedNode& node) {
+  std::vector<std::size_t> wires;
+  for (const auto& wire : node.wire_of_input) {
+    if (wire && type_on(plan, *wire)) wires.push_back(*wire);
+  }
+  return wires;
+}
+
+}  // namespace
+
+ViewDocks::ViewDocks(Session& session, std::function<void(QDockWidget&)> place)
+    : session_(session), place_(std::move(place)) {}
+
+ViewDocks::~ViewDocks() { qDeleteAll(docks()); }
+
+std::optional<ViewDocks::Entry> ViewDocks::make_entry(const std::string& name,
+                                                      const std::string& type) {
+  std::unique_ptr<View> view =
+      make_view(type, {.set_property =
+                           [this, name](const std::string& property, const std::string& value) {
+                             session_.command("set " + name + '.' + property + '=' + value);
+                           },
+                       .run_action =
+                           [this, name](const std::string& action) {
+                             session_.command("do " + name + '.' + action);
+                           }});
+  if (!view) return std::nullopt;
+  auto* dock = new QDockWidget;
+  dock->setObjectName("view " + qt(name));
+  Entry entry{dock, view.get(), {name, type}, !shown_};
+  dock->setWidget(view.release());
+  place_(*dock);
+  dock->setVisible(shown_);
+  return entry;
+}
+
+void ViewDocks::follow(const engine::Plan& plan) {
+  std::erase_if(displays_, [&](const auto& entry) {
+    const auto node = plan.find_node(entry.first);
+    const bool gone = !node || plan.nodes[*node].spec.type != entry.second.spec.type ||
+                      !plan.nodes[*node].spec.enabled;
+    if (gone) delete entry.second.dock;
+    return gone;
+  });
+  for (const engine::PlannedNode& node : plan.nodes) {
+    if (!node.spec.type.starts_with("display.") || !node.instance || !node.spec.enabled) continue;
+    if (!displays_.contains(node.spec.name)) {
+      std::optional<Entry> made = make_entry(node.spec.name, node.spec.type);
+      if (!made) continue;
+      displays_.emplace(node.spec.name, std::move(*made));
+    }
+    Entry& entry = displays_.at(node.spec.name);
+    entry.spec.properties = values_of(node);
+    // While a run goes on, a view keeps the inputs that it has taps for.
+    if (!session_.running()) entry.spec.inputs.clear();
+    for (const std::size_t wire :
+         session_.running() ? std::vector<std::size_t>{} : typed_wires(plan, node)) {
+      entry.spec.inputs.push_back(
+          {plan.wires[wire].spec.to.port, plan.wires[wire].spec.from.text(), type_on(plan, wire)});
+    }
+    entry.view->configure(entry.spec);
+    const auto* title = std::get_if<std::string>(&entry.spec.properties["title"]);
+    entry.dock->setWindowTitle(plain_title(
+        qt(title != nullptr && !title->empty() ? *title : node.spec.name).simplified().left(80)));
+  }
+}
+
+std::vector<engine::TapRequest> ViewDocks::begin_run(const engine::Plan& plan) {
+  follow(plan);
+  std::vector<engine::TapRequest> requests;
+  for (const auto& [name, entry] : displays_) {
+    const std::vector<std::size_t> wires = typed_wires(plan, plan.nodes[*plan.find_node(name)]);
+    const auto taps = entry.view->begin_run();
+    for (std::size_t i = 0; i < std::min(taps.size(), wires.size()); ++i)
+      requests.push_back({wires[i], taps[i], true});
+  }
+  std::erase_if(probes_, [](const auto& entry) { return entry.second.dock.isNull(); });
+  for (auto& [reader, entry] : probes_) {
+    const auto wire = find_wire(plan, reader);
+    if (!wire || !type_on(plan, *wire)) continue;
+    entry.spec.inputs.at(0).type = type_on(plan, *wire);
+    entry.view->configure(entry.spec);
+    requests.push_back({*wire, entry.view->begin_run().at(0)});
+  }
+  return requests;
+}
+
+void ViewDocks::refresh() {
+  for (const auto* entries : {&displays_, &probes_}) {
+    for (const auto& [name, entry] : *entries) {
+      if (entry.dock) entry.view->refresh();
+    }
+  }
+}
+
+void ViewDocks::plot(const std::string& reader, const std::string& source, const TypePtr& type,
+                     const std::string& field) {
+  std::erase_if(probes_, [](const auto& entry) { return entry.second.dock.isNull(); });
+  const bool is_new = !probes_.contains(reader);
+  if (is_new) probes_.emplace(reader, make_entry(reader, "display.plot").value());
+  Entry& entry = probes_.at(reader);
+  auto& fields = std::get<std::vector<std::string>>(
+      entry.spec.properties.try_emplace("fields", std::vector<std::string>{}).first->second);
+  if (std::ranges::count(fields, field) == 0) fields.push_back(field);
+
+  // The run may be of an older diagram, in which the wire has another type.
+  const auto wire = session_.running() ? find_wire(*session_.plan(), reader) : std::nullopt;
+  const TypePtr live = wire ? type_on(*session_.plan(), *wire) : nullptr;
+  if (is_new) entry.spec.inputs = {{"in", source, live ? live : type}};
+  entry.view->configure(entry.spec);
+  if (is_new) session_.attach(reader, entry.view->begin_run().at(0));
+  entry.dock->setAttribute(Qt::WA_DeleteOnClose);
+  entry.dock->setWindowTitle(plain_title(qt(source)));
+  entry.dock->raise();
+}
+
+void ViewDocks::set_shown(bool shown) {
+  if (std::exchange(shown_, shown) == shown) return;
+  for (auto* entries : {&displays_, &probes_}) {
+    for (auto& [name, entry] : *entries) {
+      if (!entry.dock) continue;
+      if (!shown) entry.hidden_with_tab = !entry.dock->isHidden();
+      if (entry.hidden_with_tab) entry.dock->setVisible(shown);
+    }
+  }
+}
+
+bool ViewDocks::raise(const std::string& component) {
+  const auto found = displays_.find(component);
+  if (found == displays_.end()) return false;
+  found->second.dock->show();
+  found->second.dock->raise();
+  return true;
+}
+
+QList<QDockWidget*> ViewDocks::docks() const {
+  QList<QDockWidget*> all;
+  for (const auto* entries : {&displays_, &probes_}) {
+    for (const auto& [name, entry] : *entries) {
+      if (entry.dock) all << entry.dock;
+    }
+  }
+  return all;
+}
+
+}  // namespace tactus::studio

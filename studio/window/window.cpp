@@ -1,0 +1,320 @@
+#include "studio/window/window.hpp"
+
+#include <QApplication>
+#include <QCloseEvent>
+#include <QComboBox>
+#include <QMenu>
+#include <QSettings>
+#include <QStatusBar>
+#include <QTabBar>
+#include <QToolButton>
+#include <QToolTip>
+#include <QVBoxLayout>
+
+#include "engine/plugin/registry.hpp"
+#include "studio/look/icons.hpp"
+#include "studio/look/plain.hpp"
+#include "studio/panels/console.hpp"
+#include "studio/panels/findings.hpp"
+#include "studio/panels/inspector.hpp"
+#include "studio/panels/palette.hpp"
+#include "studio/panels/timeline.hpp"
+
+namespace tactus::studio {
+
+Window::Window(bool remembers)
+    : remembers_(remembers),
+      tabs_(new QTabWidget),
+      timeline_(new Timeline),
+      palette_(new Palette{engine::Registry::standard()}),
+      inspector_(new Inspector),
+      problems_(new Findings),
+      differences_(new Findings),
+      console_(new Console),
+      speed_(new QComboBox),
+      run_label_(plain_label({})) {
+  setWindowIcon(icon("tactus"));
+  resize(1366, 768);
+  add_panels();
+  add_file_menu();
+  add_edit_menu();
+  add_view_menu();
+  add_run_menu();
+  add_toolbar();
+  open_new();
+  reset_layout();
+  if (!remembers_) return;
+  const QSettings settings;
+  restoreGeometry(settings.value("geometry").toByteArray());
+  restoreState(settings.value("docks").toByteArray());
+  recordings_folder_ = settings.value("recordings").toString();
+}
+
+Window::~Window() {
+  tabs_->disconnect(this);
+  inspector_->show_subject({});
+  for (const auto& each : pages_) {
+    each->session.stop();
+    each->editor.history().disconnect(this);
+    each->canvas.diagram().disconnect(this);
+  }
+  pages_.clear();
+}
+
+void Window::add_panels() {
+  tabs_->setMovable(true);
+  tabs_->setElideMode(Qt::ElideMiddle);
+  auto* centre = new QWidget;
+  auto* column = new QVBoxLayout{centre};
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(tabs_, 1);
+  column->addWidget(timeline_);
+  setCentralWidget(centre);
+  statusBar()->addPermanentWidget(run_label_);
+  statusBar()->setSizeGripEnabled(false);
+  run_label_->setContentsMargins(0, 0, 8, 0);
+
+  setDockOptions(AnimatedDocks | AllowNestedDocks | AllowTabbedDocks);
+  palette_dock_ = add_dock("palette", tr("Components"), palette_, Qt::LeftDockWidgetArea);
+  inspector_dock_ = add_dock("inspector", tr("Inspector"), inspector_, Qt::RightDockWidgetArea);
+  problems_dock_ = add_dock("problems", tr("Problems"), problems_, Qt::BottomDockWidgetArea);
+  console_dock_ = add_dock("console", tr("Console"), console_, Qt::BottomDockWidgetArea);
+  compare_dock_ = add_dock("compare", tr("Compare"), differences_, Qt::BottomDockWidgetArea);
+  setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+  tabifyDockWidget(problems_dock_, console_dock_);
+  tabifyDockWidget(problems_dock_, compare_dock_);
+  problems_dock_->raise();
+
+  connect(tabs_, &QTabWidget::currentChanged, this, &Window::show_page);
+  connect(palette_, &Palette::chosen, this,
+          [this](const std::string& type) { page().canvas.add(type, page().canvas.free_spot()); });
+  connect(timeline_, &Timeline::sought, this, &Window::seek);
+  connect(inspector_, &Inspector::renamed, this,
+          [this](const std::string& name) { page().canvas.diagram().select({name}); });
+  connect(inspector_, &Inspector::plot_requested, this,
+          [this](const std::string& reader, const std::string& source, const TypePtr& type,
+                 const std::string& field) {
+            page().runner().views.plot(reader, source, type, field);
+          });
+  connect(problems_, &Findings::place_chosen, this, [this](const std::string& place, int line) {
+    place.empty() ? edit_text(line) : page().canvas.go_to(place);
+  });
+  connect(differences_, &Findings::place_chosen, this, [this](const std::string& place) {
+    tabs_->setCurrentWidget(&page().runner().canvas);
+    page().canvas.go_to(place);
+  });
+}
+
+QDockWidget* Window::add_dock(const QString& name, const QString& title, QWidget* content,
+                              Qt::DockWidgetArea area) {
+  auto* dock = new QDockWidget{title};
+  dock->setObjectName(name);
+  dock->setWidget(content);
+  addDockWidget(area, dock);
+  return dock;
+}
+
+/// Where it was last time; or else beside the others at the bottom, and behind them once that is
+/// full.
+void Window::place_view(QDockWidget& dock) {
+  constexpr int narrowest = 220;
+  dock.setParent(this);
+  if (restoreDockWidget(&dock)) return;
+  QList<QDockWidget*> beside;
+  for (QDockWidget* other : findChildren<QDockWidget*>()) {
+    const bool is_view = other != &dock && other->objectName().startsWith("view ");
+    if (is_view && !other->isHidden() && !other->isFloating() &&
+        dockWidgetArea(other) == Qt::BottomDockWidgetArea)
+      beside << other;
+  }
+  addDockWidget(Qt::BottomDockWidgetArea, &dock, Qt::Horizontal);
+  if (!beside.isEmpty() && (beside.size() + 2) * narrowest > width() - inspector_dock_->width()) {
+    tabifyDockWidget(beside.last(), &dock);
+  } else {
+    QTimer::singleShot(0, &dock, [this] { share_bottom(); });
+  }
+}
+
+void Window::share_bottom() {
+  QList<QDockWidget*> row;
+  for (QDockWidget* dock : findChildren<QDockWidget*>()) {
+    if (!dock->isHidden() && !dock->isFloating() &&
+        dockWidgetArea(dock) == Qt::BottomDockWidgetArea && dock->objectName().startsWith("view "))
+      row << dock;
+  }
+  if (row.isEmpty()) return;
+  const int room = width() - inspector_dock_->width();
+  const int lists = std::min(room / 4, 380);
+  QList<int> widths(row.size(), (room - lists) / static_cast<int>(row.size()));
+  resizeDocks({row.first()}, {std::max(row.first()->height(), height() * 2 / 5)}, Qt::Vertical);
+  resizeDocks(row << problems_dock_, widths << lists, Qt::Horizontal);
+}
+
+void Window::reset_layout() {
+  if (first_layout_.isEmpty()) first_layout_ = saveState();
+  restoreState(first_layout_);
+  resizeDocks({palette_dock_, inspector_dock_}, {180, 290}, Qt::Horizontal);
+  resizeDocks({problems_dock_}, {160}, Qt::Vertical);
+  for (QDockWidget* dock : page().runner().views.docks()) {
+    dock->setFloating(false);
+    addDockWidget(Qt::BottomDockWidgetArea, dock, Qt::Horizontal);
+    dock->show();
+  }
+  share_bottom();
+}
+
+Page& Window::page() const {
+  const auto found = std::ranges::find(pages_, tabs_->currentWidget(),
+                                       [](const auto& each) -> QWidget* { return &each->canvas; });
+  return **(found != pages_.end() ? found : pages_.begin());
+}
+
+/// Each has a registry of its own, so that its `packages` count for it as they would headless.
+Page& Window::add_page(engine::Document document, bool on_disk) {
+  Page* blank = pages_.size() == 1 && !page().editor.on_disk() &&
+                        page().editor.history().count() == 0 && on_disk
+                    ? &page()
+                    : nullptr;
+  Page& added = *pages_.emplace_back(
+      std::make_unique<Page>(std::move(document), on_disk, engine::Registry::standard(),
+                             [this](QDockWidget& dock) { place_view(dock); }));
+  watch(added);
+  const int index = tabs_->addTab(&added.canvas, {});
+  auto* close = new QToolButton;
+  close->setIcon(icon("close"));
+  close->setIconSize({14, 14});
+  close->setStyleSheet("padding: 0");
+  close->setToolTip(tr("Close"));
+  connect(
+      close, &QToolButton::clicked, this, [this, &added] { close_page(added); },
+      Qt::QueuedConnection);
+  tabs_->tabBar()->setTabButton(index, QTabBar::RightSide, close);
+  tabs_->setCurrentIndex(index);
+  if (blank != nullptr) close_page(*blank);
+  added.canvas.setFocus();
+  return added;
+}
+
+void Window::watch(Page& page) {
+  connect(&page.editor, &Editor::changed, this,
+          [this, &page](const Picture& before) { show_edit(page, before); });
+  connect(&page.editor, &Editor::refused, this, &Window::tell);
+  for (const auto signal : {&QUndoStack::cleanChanged, &QUndoStack::canUndoChanged})
+    connect(&page.editor.history(), signal, this, &Window::show_titles);
+  connect(&page.editor.history(), &QUndoStack::indexChanged, this, &Window::enable_actions);
+  connect(&page.canvas.diagram(), &Scene::selectionChanged, this, &Window::show_selection);
+  connect(&page.canvas, &Canvas::opened, this, &Window::open_component, Qt::QueuedConnection);
+  connect(&page.canvas, &Canvas::hinted, this,
+          [this](const QString& text) { statusBar()->showMessage(text); });
+  page.canvas.setContextMenuPolicy(Qt::CustomContextMenu);
+  connect(&page.canvas, &QWidget::customContextMenuRequested, this,
+          [this, &page](QPoint at) { context_menu_->popup(page.canvas.mapToGlobal(at)); });
+  page.canvas.diagram().set_snapping(action("snap").isChecked());
+
+  connect(&page.session, &Session::frame, this, [&page] { page.views.refresh(); });
+  connect(&page.session, &Session::updated, this, &Window::show_readings);
+  connect(&page.session, &Session::state_changed, this, &Window::show_run_state);
+  connect(&page.session, &Session::message, this, [this](const engine::Message& message) {
+    console_->add(message);
+    if (message.severity == engine::Severity::error) console_dock_->raise();
+  });
+}
+
+void Window::show_page() {
+  if (tabs_->count() == 0) return;
+  Page& shown = page();
+  for (const auto& each : pages_) {
+    if (each.get() != &shown.runner()) each->views.set_shown(false);
+  }
+  shown.runner().views.set_shown(true);
+  // A sub-diagram may have been saved in another tab.
+  const auto has_file = [](const ComponentInfo& component) { return !component.file.empty(); };
+  if (std::ranges::any_of(shown.editor.picture().components(), has_file)) shown.editor.refresh();
+  show_edit(shown, shown.editor.picture());
+  show_run_state();
+}
+
+void Window::show_edit(Page& edited, const Picture& before) {
+  const Picture& picture = edited.editor.picture();
+  if (!edited.runner().session.follow_edit(before, picture, edited.prefix()))
+    statusBar()->showMessage(tr("This change takes effect in the next run"), 6000);
+  if (edited.outer == nullptr) edited.views.follow(picture.plan());
+  if (&edited != &page()) return;
+
+  palette_->show_registry(edited.editor.registry());
+  problems_->show_faults(picture.faults(), edited.editor.document().file());
+  problems_dock_->setWindowTitle(
+      picture.faults().empty() ? tr("Problems") : tr("Problems (%1)").arg(picture.faults().size()));
+  show_tapes();
+  show_selection();
+  show_readings();
+  show_titles();
+}
+
+void Window::show_selection() {
+  inspector_->show_subject(
+      {&page().editor, &session(), page().prefix(), page().canvas.diagram().selected_places()});
+  enable_actions();
+}
+
+void Window::show_titles() {
+  for (const auto& each : pages_) {
+    const std::filesystem::path& file = each->editor.document().file();
+    const QString name = qt(file.filename().string());
+    const int index = tabs_->indexOf(&each->canvas);
+    tabs_->setTabText(index, plain_title(name) + (each->editor.modified() ? " •" : ""));
+    tabs_->setTabToolTip(index, plain_tip(qt(file.string())));
+    tabs_->setTabIcon(index, each->session.running() ? icon("run") : QIcon{});
+  }
+  // Doubled, the mark for "modified" is plain text.
+  setWindowTitle(qt(page().editor.document().file().filename().string()).replace("[*]", "[*][*]") +
+                 "[*] – Tactus");
+  setWindowModified(page().editor.modified());
+}
+
+void Window::open_component(const std::string& name) {
+  Page& outer = page();
+  const ComponentInfo* component = outer.editor.picture().component(name);
+  if (component == nullptr) return;
+  if (component->kind != ComponentInfo::Kind::sub_diagram) {
+    if (outer.runner().views.raise(outer.prefix() + name)) return;
+    inspector_dock_->show();
+    inspector_dock_->raise();
+    return inspector_->focus_first();
+  }
+  Page* inner = open(std::filesystem::path{component->file});
+  if (inner == nullptr || inner->session.running()) return;
+  for (const Page* above = &outer; above != nullptr; above = above->outer) {
+    if (above == inner) return;  // A diagram that contains itself, which the checker has reported.
+  }
+  inner->outer = &outer;
+  inner->name_in_outer = name;
+  show_page();
+}
+
+void Window::tell(const QString& text) {
+  statusBar()->showMessage(text, 10000);
+  if (!page().canvas.underMouse()) return;
+  // After the mouse button's release, which would hide it again.
+  QTimer::singleShot(0, this, [this, text] {
+    QToolTip::showText(QCursor::pos(), plain_tip(text), &page().canvas, {}, 6000);
+  });
+}
+
+void Window::closeEvent(QCloseEvent* event) {
+  inspector_->commit_typing();
+  event->setAccepted(
+      std::ranges::all_of(pages_, [this](const auto& each) { return may_close(*each); }));
+  if (!event->isAccepted() || !remembers_) return;
+  QSettings settings;
+  settings.setValue("geometry", saveGeometry());
+  settings.setValue("docks", saveState());
+}
+
+void Window::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::ActivationChange && isActiveWindow()) follow_disk();
+  QMainWindow::changeEvent(event);
+}
+
+}  // namespace tactus::studio

@@ -1,0 +1,147 @@
+// Starting and steering runs, and showing how they go.
+
+#include <QComboBox>
+#include <QDateTime>
+#include <QDir>
+#include <QStatusBar>
+#include <QTabWidget>
+
+#include "studio/look/plain.hpp"
+#include "studio/panels/findings.hpp"
+#include "studio/panels/inspector.hpp"
+#include "studio/panels/timeline.hpp"
+#include "studio/window/dialogs.hpp"
+#include "studio/window/window.hpp"
+
+namespace tactus::studio {
+
+bool Window::run(RunRequest request) {
+  Page& runner = page().runner();
+  if (runner.session.running() || !save_sub_diagrams(runner)) return false;
+  request.speed = speed_->currentData().toDouble();
+  request.loop = action("loop").isChecked() && !request.offline;
+  request.replay = runner.replay;
+  const QString name = qt(runner.editor.document().file().stem().string()) +
+                       QDateTime::currentDateTime().toString("_yyyy-MM-dd_HH-mm-ss") + ".mcap";
+  request.recording = QDir{recordings_folder_}.absoluteFilePath(name).toStdString();
+
+  runner.editor.refresh();  // Its files may have come or gone.
+  if (runner.session.start(runner.editor.document(), runner.editor.registry(), request,
+                           [&](const engine::Plan& plan) { return runner.views.begin_run(plan); }))
+    return true;
+  if (!runner.editor.picture().faults().empty()) {
+    tabs_->setCurrentWidget(&runner.canvas);
+    problems_dock_->show();
+    problems_dock_->raise();
+  }
+  statusBar()->showMessage(tr("The diagram cannot run until its errors are mended"), 6000);
+  show_run_state();
+  return false;
+}
+
+/// A run reads sub-diagrams from their files.
+bool Window::save_sub_diagrams(const Page& runner) {
+  const std::vector<std::filesystem::path> files = runner.editor.picture().plan().diagram_files;
+  return std::ranges::all_of(pages_, [&](const auto& each) {
+    const std::filesystem::path& file = each->editor.document().file();
+    std::error_code absent;
+    const auto is_it = [&](const std::filesystem::path& used) {
+      return equivalent(used, file, absent);
+    };
+    if (each.get() == &runner || !each->editor.modified() || std::ranges::none_of(files, is_it))
+      return true;
+    return ask(this,
+               tr("To run with your changes, %1 has to be saved.")
+                   .arg(qt(file.filename().string())),
+               QMessageBox::Save | QMessageBox::Cancel) == QMessageBox::Save &&
+           save(*each);
+  });
+}
+
+void Window::set_speed(double speed) {
+  if (speed_->findData(speed) < 0) speed_->addItem(QString::number(speed) + " ×", speed);
+  speed_->setCurrentIndex(speed_->findData(speed));
+}
+
+void Window::set_replay(const std::filesystem::path& file) {
+  page().runner().replay = file;
+  show_tapes();
+  show_run_state();
+}
+
+void Window::toggle_recording() {
+  if (session().running()) return session().set_recording(!session().recording());
+  run({.record_at_once = true});
+}
+
+void Window::seek(Time time) {
+  if (session().running()) return session().seek(time);
+  run({.paused_at = time});
+}
+
+void Window::step(int count) {
+  if (session().running()) return session().command("step " + std::to_string(count));
+  run({.paused_at = no_time});
+}
+
+void Window::show_tapes() {
+  const Page& runner = page().runner();
+  const bool has_run = runner.session.running() && runner.session.plan() != nullptr;
+  std::vector<Tape> tapes =
+      tapes_of(has_run ? *runner.session.plan() : runner.editor.picture().plan());
+  if (!runner.replay.empty()) {
+    std::erase_if(tapes, [&](const Tape& tape) { return tape.file == runner.replay; });
+    tapes.push_back({runner.replay});
+  }
+  timeline_->show_tapes(tapes);
+}
+
+void Window::show_run_state() {
+  Page& runner = page().runner();
+  const bool running = runner.session.running();
+  for (const char* name : {"offline", "compare_runs", "replay"}) action(name).setEnabled(!running);
+  for (const char* name : {"pause", "stop"}) action(name).setEnabled(running);
+  action("step_back").setEnabled(running && runner.session.plan()->has_file_sources());
+  action("record").setEnabled(!running || runner.session.can_record());
+  action("record").setChecked(runner.session.recording());
+  action("replay").setChecked(!runner.replay.empty());
+  differences_->show_differences(runner.session, runner.editor.picture());
+  if (!running && std::exchange(asked_to_compare_, false)) {
+    compare_dock_->show();
+    compare_dock_->raise();
+  }
+  show_tapes();
+  show_titles();
+  show_readings();
+}
+
+void Window::show_readings() {
+  const Session& shown = session();
+  const engine::Status& status = shown.status();
+  page().canvas.diagram().show_readings(shown.readings(), page().prefix(),
+                                        action("details").isChecked());
+  inspector_->show_readings();
+  timeline_->show_time(shown.plan() != nullptr ? std::optional{status.now} : std::nullopt);
+  action("run").setEnabled(!shown.running() || status.paused);
+  action("pause").setChecked(shown.running() && status.paused);
+
+  QStringList parts;
+  if (const auto& replay = page().runner().replay; !replay.empty())
+    parts << tr("Sensors from %1").arg(qt(replay.filename().string()));
+  if (shown.plan() != nullptr) {
+    std::uint64_t lost = 0;
+    for (const engine::WireStatus& wire : status.wires) lost += wire.lost();
+    parts << (!status.failures.empty() ? tr("Failed")
+              : !shown.running()       ? tr("Ended")
+              : status.paused          ? tr("Paused")
+              : status.offline         ? tr("Running offline")
+                                       : tr("Running"));
+    if (shown.recording()) parts << tr("recording");
+    parts << tr("%1 s").arg(to_seconds(status.position), 0, 'f', 1);
+    if (shown.running() && status.progress) parts << tr("%1 %").arg(qRound(100 * *status.progress));
+    parts << (lost == 0 ? tr("no sample lost") : tr("%1 samples lost").arg(lost));
+  }
+  run_label_->setText(parts.join("  ·  "));
+}
+
+}  // namespace tactus::studio
