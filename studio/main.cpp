@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QLoggingCategory>
 #include <QSettings>
 #include <QSocketNotifier>
 #include <QTimer>
@@ -180,6 +181,9 @@ int main(int argc, char** argv) {
         throw tactus::Error("there is no display; 'tactus run' runs a diagram without one");
       qputenv("QT_QPA_PLATFORM", "offscreen");
     }
+    // With no screen, Qt remarks on each thing that a screen would have done.
+    if (qEnvironmentVariable("QT_QPA_PLATFORM") == "offscreen")
+      QLoggingCategory::setFilterRules("default.warning=false");
     int count = 1;
     const QApplication application{count, argv};
     QApplication::setOrganizationName("tactus");

@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QFormLayout>
 #include <QPushButton>
+#include <QVBoxLayout>
 
 #include <tactus/text/time.hpp>
 
@@ -82,8 +83,10 @@ void Inspector::build() {
   // One of the old rows may be in the middle of the edit that has led here.
   if (QWidget* old = takeWidget()) old->deleteLater();
   auto* page = new QWidget;
-  form_ = new QFormLayout{page};
-  form_->setContentsMargins(10, 6, 10, 10);
+  auto* column = new QVBoxLayout{page};
+  column->setContentsMargins(10, 6, 10, 10);
+  column->addLayout(form_ = new QFormLayout);
+  column->addStretch(1);
   form_->setVerticalSpacing(5);
   form_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
 

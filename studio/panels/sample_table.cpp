@@ -13,7 +13,7 @@ namespace {
 constexpr int plot_column = 2;
 
 QString value_text(const Leaf& leaf, const void* data) {
-  const QString value = visit(leaf, data, []<class V>(V held) -> QString {
+  const QString value = visit(leaf, data, [&]<class V>(V held) -> QString {
     if constexpr (std::is_same_v<V, bool>) {
       return held ? "true" : "false";
     } else if constexpr (std::is_same_v<V, Time>) {
@@ -21,7 +21,7 @@ QString value_text(const Leaf& leaf, const void* data) {
     } else if constexpr (std::is_same_v<V, std::string_view>) {
       return qt(held);
     } else if constexpr (std::is_floating_point_v<V>) {
-      return std::isnan(held) ? "" : QString::number(held, 'g', sizeof held == 4 ? 6 : 9);
+      return std::isnan(held) ? "" : QString::number(held, 'g', leaf.unit == "deg" ? 10 : 5);
     } else {
       return QString::number(held);
     }
@@ -41,6 +41,9 @@ SampleTable::SampleTable(TypePtr type, std::function<void(const std::string&)> p
   setRootIsDecorated(false);
   setUniformRowHeights(true);
   setSelectionMode(NoSelection);
+  setTextElideMode(Qt::ElideMiddle);
+  timestamp_->setSizeHint(
+      0, {0, fontMetrics().height() + 6});  // All rows take the first one's height.
   setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   for (const Leaf& leaf : leaves(*type_)) {
@@ -63,9 +66,9 @@ SampleTable::SampleTable(TypePtr type, std::function<void(const std::string&)> p
   header()->setStretchLastSection(false);
   header()->setMinimumSectionSize(10);
   header()->setSectionResizeMode(1, QHeaderView::Stretch);
-  setColumnWidth(0, std::min(sizeHintForColumn(0) + 4, 120));
+  setColumnWidth(0, std::clamp(sizeHintForColumn(0) + 4, 80, 112));
   setColumnWidth(plot_column, 24);
-  setFixedHeight(sizeHintForRow(topLevelItemCount() - 1) * topLevelItemCount() + 4);
+  setFixedHeight(timestamp_->sizeHint(0).height() * topLevelItemCount() + 4);
   const auto plot_row = [plot = std::move(plot)](const QTreeWidgetItem* item) {
     if (!item->icon(plot_column).isNull()) plot(item->text(0).toStdString());
   };
@@ -89,7 +92,10 @@ void SampleTable::add_row(Leaf leaf, std::optional<std::size_t> element) {
 void SampleTable::show_sample(const std::optional<engine::SampleCopy>& sample) {
   const bool fits = sample && *sample->type == *type_;
   timestamp_->setText(
-      1, fits ? qt(text::format_seconds(sample->timestamp)) + " s" : tr("no sample yet"));
+      1, fits ? qt(text::format_seconds(
+                    std::chrono::floor<std::chrono::milliseconds>(sample->timestamp))) +
+                    " s"
+              : tr("no sample yet"));
   for (const Row& row : rows_) {
     const std::size_t offset = row.element.value_or(0) * type_->element_size();
     const bool present = fits && (!row.element || offset < sample->elements.size());
