@@ -12,6 +12,7 @@ include(cmake/BuildSettings.cmake)
 # Arrows point one way: studio, cli -> engine -> sdk <- components. Both sides may use libs.
 add_subdirectory(sdk)
 add_subdirectory(libs/text)
+add_subdirectory(libs/device)
 add_subdirectory(libs/mcap)
 add_subdirectory(libs/ros)
 add_subdirectory(engine)

@@ -30,7 +30,7 @@ function(tactus_add_tests area)
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay)
+foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision)
   add_subdirectory(${area})
 endforeach()
 

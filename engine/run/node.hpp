@@ -222,6 +222,7 @@ private:
   /// Since an own loop last waited or got a sample: how often it has asked, and `writes_` then.
   std::uint32_t polls_ = 0;
   std::uint64_t writes_before_polls_ = 0;
+  std::uint64_t input_events_ = 0;  ///< Samples and ends, when a wait for a file last looked.
   bool read_in_vain_ = false;
   bool in_call_ = false;
   bool finishing_ = false;

@@ -100,7 +100,15 @@ bool Node::wait_for_file(int descriptor, Time deadline) {
   if (run_.offline)
     throw Error("it waits for a device, which an offline run cannot do; run it live");
   if (descriptor < 0) throw Error("wait_for_file() was given a closed descriptor");
-  const bool readable = wait(deadline, descriptor, [](bool can_read) { return can_read; });
+  // Only news counts, so that a component which leaves samples unread does not spin.
+  const auto has_news = [this] {
+    std::uint64_t events = 0;
+    for (const Wire* wire : inputs_.wires())
+      events += wire->from.buffer.head() + (wire->closed() ? 1 : 0);
+    return std::exchange(input_events_, events) != events;
+  };
+  bool readable = false;
+  wait(deadline, descriptor, [&](bool can_read) { return (readable = can_read) || has_news(); });
   // Without a look at the very end, a time-out of 0 would never see the file.
   return readable || (may_go_on() && executor_->suspend(*this, now(), descriptor));
 }

@@ -174,7 +174,7 @@ protected:
   bool wait_for_input(Duration timeout = forever) {
     return link_.call(&TactusHost::wait_for_input, deadline(timeout)) != 0;
   }
-  /// Until a file descriptor can be read, or has failed. Live runs only.
+  /// Until a descriptor can be read or has failed; news on an input ends it early. Live runs only.
   bool wait_for_file(int descriptor, Duration timeout = forever) {
     return link_.call(&TactusHost::wait_for_file, descriptor, deadline(timeout)) != 0;
   }
