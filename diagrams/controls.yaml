@@ -30,7 +30,7 @@ components:
 
   plot:
     type: display.plot
-    properties: {title: Signal, labels: [Output, Clean], y_range: [-12, 12]}
+    properties: {title: Signal, labels: [Clean, Output], y_range: [-12, 12]}
   gauge:
     type: display.gauge
     properties: {title: Output, min: -12, max: 12, normal: [-8, 8], unit: V}
@@ -46,8 +46,8 @@ wires:
   - scaled.out -> sum.a
   - gated.out -> sum.b
 
-  - sum.out -> plot.in1
-  - scaled.out -> plot.in2
+  - scaled.out -> plot.in1
+  - sum.out -> plot.in2
   - sum.out -> gauge.in
   - amplitude.out -> table.in1
   - gated.out -> table.in2

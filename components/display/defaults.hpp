@@ -6,6 +6,7 @@
 namespace tactus::display::defaults {
 
 inline constexpr std::chrono::nanoseconds window = std::chrono::seconds{10};
+inline constexpr int tracks = 2;
 inline constexpr double follow_span = 60;
 inline constexpr int table_decimals = 3;
 inline constexpr int gauge_decimals = 1;

@@ -10,13 +10,19 @@ void Display::add_inputs(Inputs<Any>& ports, const std::string& stem, int count,
   }
 }
 
-std::vector<Source> Display::wired(const Inputs<Any>& ports) {
+std::vector<Source> Display::wired(const Inputs<Any>& ports) const {
   std::vector<Source> sources;
   for (const Input<Any>& port : ports) {
     if (port.wired()) sources.push_back({port.name(), port.type()});
   }
-  if (sources.empty()) throw Error("needs a wire to an input");
+  if (sources.empty()) warn("has no wire to an input, so it shows nothing");
   return sources;
+}
+
+void Display::check_length(const Property<Words>& list, std::size_t count) const {
+  if (list->size() <= count) return;
+  warn("'" + list.name() + "' has " + std::to_string(list->size()) + " entries, and room for " +
+       std::to_string(count));
 }
 
 InputOptions every_sample(Words accepts) { return {.accepts = std::move(accepts), .deep = true}; }
@@ -36,12 +42,6 @@ void check_interval(const Property<std::vector<double>>& interval) {
 void check_scale(const Property<double>& min, const Property<double>& max) {
   if (!std::isfinite(*min)) min.reject("must be a finite number");
   if (!std::isfinite(*max - *min) || *max <= *min) max.reject("must be finite and above 'min'");
-}
-
-void check_length(const Property<Words>& list, std::size_t count, const std::string& things) {
-  if (list->size() <= count) return;
-  list.reject("has " + std::to_string(list->size()) + " entries, but the number of " + things +
-              " is " + std::to_string(count));
 }
 
 }  // namespace tactus::display

@@ -34,8 +34,11 @@ protected:
   void add_inputs(Inputs<Any>& ports, const std::string& stem, int count, const std::string& help,
                   InputOptions options);
 
-  /// Throws if none is wired.
-  static std::vector<Source> wired(const Inputs<Any>& ports);
+  // A replay may leave any input without its stream, and a display must not stop that run. So
+  // these two only warn.
+  std::vector<Source> wired(const Inputs<Any>& ports) const;
+  /// For a list with an entry for each of `count` things.
+  void check_length(const Property<Words>& list, std::size_t count) const;
 };
 
 /// For a view that keeps a history: it gets every sample, even after falling far behind.
@@ -46,7 +49,5 @@ InputOptions latest_sample(Words accepts = {});
 /// Rejects all but an empty list and `[low, high]`.
 void check_interval(const Property<std::vector<double>>& interval);
 void check_scale(const Property<double>& min, const Property<double>& max);
-/// Rejects a list with more entries than there are `things`.
-void check_length(const Property<Words>& list, std::size_t count, const std::string& things);
 
 }  // namespace tactus::display

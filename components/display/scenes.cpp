@@ -13,17 +13,17 @@ PropertyOptions port_count() { return {.min = 0, .max = 8, .fixed = true}; }
 class TopView : public Display {
 public:
   Inputs<Any> ins;
-  Property<int> tracks{this, "tracks", 2, "How many inputs there are for poses and fixes",
-                       port_count()};
+  Property<int> tracks{this, "tracks", defaults::tracks,
+                       "How many inputs there are for poses and fixes", port_count()};
   Property<int> layers{this, "layers", 1,
                        "How many inputs there are for paths, scans, clouds and objects",
                        port_count()};
-  Property<Words> labels{this, "labels", {}, "For the legend: one for each wired input"};
+  Property<Words> labels{this, "labels", {}, "For the legend: one for each input"};
   Property<Words> styles{
       this,
       "styles",
       {},
-      "line or dots, for each wired input. Without it, poses and paths are lines and fixes dots"};
+      "line or dots, for each input. Without it, poses and paths are lines and fixes dots"};
   Property<bool> follow{this, "follow", false,
                         "Keep the vehicle in the middle, instead of fitting everything in"};
   Property<double> span{this,
@@ -64,9 +64,9 @@ private:
   }
 
   void check_inputs() const override {
-    const std::size_t count = wired(ins).size();
-    check_length(labels, count, "wired inputs");
-    check_length(styles, count, "wired inputs");
+    if (wired(ins).empty()) return;
+    check_length(labels, ins.size());
+    check_length(styles, ins.size());
   }
 };
 

@@ -5,18 +5,35 @@
 namespace tactus::display {
 namespace {
 
-constexpr const char* inputs_help = "How many inputs there are: in1, in2 and so on";
+/// What displays with the inputs `in1` to `inN` have in common.
+struct FieldDisplay : Display {
+  FieldDisplay(int usual, int most)
+      : inputs{this,
+               "inputs",
+               usual,
+               "How many inputs there are: in1, in2 and so on",
+               {.min = 1, .max = static_cast<double>(most), .fixed = true}} {}
 
-struct Plot : Display {
   Inputs<Any> ins;
-  Property<int> inputs{
-      this, "inputs", 2, inputs_help, {.min = 1, .max = max_curves, .fixed = true}};
+  Property<int> inputs;
   Property<Words> fields{this,
                          "fields",
                          {},
                          "Such as accel.x, accel, points.3.x, or in2.speed for one input only. An "
-                         "input that none of them fits shows its first few numbers"};
-  Property<Words> labels{this, "labels", {}, "For the legend: one for each curve, input by input"};
+                         "input that none of them fits shows its leading values"};
+  Property<Words> labels{
+      this, "labels", {}, "A name for each value, input by input. An unwired input uses up one"};
+
+  void check_fields(decltype(plot_channels)& choose) const {
+    const std::vector<Source> sources = wired(ins);
+    if (sources.empty()) return;
+    check_length(labels, choose(sources, *fields).size() + ins.size() - sources.size());
+  }
+};
+
+struct Plot : FieldDisplay {
+  Plot() : FieldDisplay(2, max_curves) {}
+
   Property<Duration> window{
       this, "window", defaults::window, "How much time is in view; 0 for all of it", {.min = 0}};
   Property<std::vector<double>> y_range{
@@ -24,27 +41,20 @@ struct Plot : Display {
 
   void add_ports() override { add_inputs(ins, "in", inputs, "Any type", every_sample()); }
   void check_properties() const override { check_interval(y_range); }
-  void check_inputs() const override {
-    check_length(labels, plot_channels(wired(ins), *fields).size(), "curves");
-  }
+  void check_inputs() const override { check_fields(plot_channels); }
 };
 
-struct Table : Display {
-  Inputs<Any> ins;
-  Property<int> inputs{this, "inputs", 1, inputs_help, {.min = 1, .max = 64, .fixed = true}};
-  Property<Words> fields{this,
-                         "fields",
-                         {},
-                         "Such as accel.x, accel, points.3.x, or in2.speed for one input only. An "
-                         "input that none of them fits shows all its values"};
-  Property<Words> labels{this, "labels", {}, "One for each row, input by input"};
-  Property<int> decimals{
-      this, "decimals", defaults::table_decimals, "Digits after the point", {.min = 0, .max = 12}};
+struct Table : FieldDisplay {
+  Table() : FieldDisplay(1, 64) {}
+
+  Property<int> decimals{this,
+                         "decimals",
+                         defaults::table_decimals,
+                         "Digits after the point. Latitude and longitude get at least 7",
+                         {.min = 0, .max = 12}};
 
   void add_ports() override { add_inputs(ins, "in", inputs, "Any type", latest_sample()); }
-  void check_inputs() const override {
-    check_length(labels, table_channels(wired(ins), *fields).size(), "rows");
-  }
+  void check_inputs() const override { check_fields(table_channels); }
 };
 
 struct Gauge : Display {

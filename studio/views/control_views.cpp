@@ -108,6 +108,9 @@ SliderView::SliderView(ViewControls controls)
   box_->setAlignment(Qt::AlignCenter);
   box_->setKeyboardTracking(false);
   box_->setLocale(QLocale::c());
+  box_->setStyleSheet(  // Fusion's own frame cannot be seen on a dark surface.
+      "QDoubleSpinBox { border: 1px solid palette(mid); border-radius: 4px; padding: 2px; }"
+      "QDoubleSpinBox:focus { border-color: palette(highlight); }");
   box_->setMinimumWidth(76);
   box_->setMaximumWidth(150);
 

@@ -55,7 +55,7 @@ void GaugeView::apply() {
   feed<ValueFeed>(0).select({channel});
   const auto unit = setting<std::string>(spec(), "unit");
   unit_ = unit_text(unit.empty() ? channel.leaf.unit : unit);
-  name_ = channel_name(spec(), channel);
+  name_ = channel_label(spec(), 0, channel);
   scale_ = scale_setting(spec(), display::defaults::gauge_max);
   normal_ = interval_setting(spec(), "normal");
   decimals_ = decimals_setting(spec(), display::defaults::gauge_decimals);

@@ -31,7 +31,9 @@ QString length_text(double metres) {
 
 }  // namespace
 
-double GroundFrame::grid_step() const { return round_step(40 / scale); }
+double GroundFrame::grid_step() const {
+  return round_step(std::clamp(area.width() / 12, 22.0, 44.0) / scale);
+}
 
 void draw_ground_grid(QPainter& painter, const GroundFrame& frame) {
   const QPointF south_west = frame.to_ground(frame.area.bottomLeft());
@@ -45,21 +47,15 @@ void draw_ground_grid(QPainter& painter, const GroundFrame& frame) {
   }
 }
 
-void draw_scale_bar(QPainter& painter, const GroundFrame& frame) {
-  const QFontMetricsF metrics{painter.font()};
+double draw_scale_bar(QPainter& painter, const GroundFrame& frame, const QRectF& strip) {
   const QString text = length_text(frame.grid_step());
   const double length = std::round(frame.grid_step() * frame.scale);
-  const double label = std::ceil(metrics.horizontalAdvance(text));
-  const double height = std::ceil(metrics.height()) + 6;
-  const QRectF card{frame.area.right() - 6 - (length + label + 22),
-                    frame.area.bottom() - 6 - height, length + label + 22, height};
-  draw_card(painter, card);
-
-  const QRectF bar{card.left() + 8, std::round(card.center().y()) - 3, length, 5};
-  draw_rule_at_x(painter, bar, bar.left(), theme().text);
-  draw_rule_at_x(painter, bar, bar.right() - 1, theme().text);
-  draw_rule_at_y(painter, bar, bar.bottom(), theme().text);
-  draw_text(painter, card.adjusted(0, 0, -7, 0), Qt::AlignRight, text, theme().text);
+  const QRectF bar{strip.left(), std::round(strip.center().y()) - 3, length, 5};
+  draw_rule_at_x(painter, bar, bar.left(), theme().muted);
+  draw_rule_at_x(painter, bar, bar.right() - 1, theme().muted);
+  draw_rule_at_y(painter, bar, bar.bottom(), theme().muted);
+  draw_text(painter, strip.adjusted(length + 6, 0, 0, 0), Qt::AlignLeft, text, theme().muted);
+  return length + 6 + QFontMetricsF{painter.font()}.horizontalAdvance(text);
 }
 
 void draw_uncertainty(QPainter& painter, const GroundFrame& frame, const Placement& placement,

@@ -27,7 +27,8 @@ struct GroundFrame {
 };
 
 void draw_ground_grid(QPainter& painter, const GroundFrame& frame);
-void draw_scale_bar(QPainter& painter, const GroundFrame& frame);
+/// At the left of the strip. Returns the width that it takes.
+double draw_scale_bar(QPainter& painter, const GroundFrame& frame, const QRectF& strip);
 /// The region that holds 95 % of a Gaussian with that covariance, if it is known.
 void draw_uncertainty(QPainter& painter, const GroundFrame& frame, const Placement& placement,
                       const QColor& color);

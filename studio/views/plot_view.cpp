@@ -46,7 +46,7 @@ void PlotView::apply() {
   for (const auto& channel :
        display::plot_channels(sources_of(spec()), setting<Words>(spec(), "fields"))) {
     curves_.push_back({channel.input, by_input[channel.input].size(),
-                       label_setting(spec(), curves_.size(), channel_name(spec(), channel)),
+                       channel_label(spec(), curves_.size(), channel),
                        unit_text(channel.leaf.unit)});
     by_input[channel.input].push_back(channel);
   }

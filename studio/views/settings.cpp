@@ -1,5 +1,6 @@
 #include "settings.hpp"
 
+#include "display/defaults.hpp"
 #include "studio/look/plain.hpp"
 
 namespace tactus::studio {
@@ -21,6 +22,14 @@ int decimals_setting(const ViewSpec& spec, int fallback) {
       std::clamp<std::int64_t>(setting<std::int64_t>(spec, "decimals", fallback), 0, 12));
 }
 
+std::size_t port_index(const ViewSpec& spec, std::size_t input) {
+  const std::string& port = spec.inputs.at(input).port;
+  const std::size_t number = qt(port.substr(port.find_last_not_of("0123456789") + 1)).toUInt();
+  if (number == 0) return input;
+  const auto tracks = setting<std::int64_t>(spec, "tracks", display::defaults::tracks);
+  return number - 1 + (port.starts_with("layer") ? tracks : 0);
+}
+
 QString label_setting(const ViewSpec& spec, std::size_t index, const QString& fallback) {
   const auto labels = setting<Words>(spec, "labels");
   return index < labels.size() && !labels[index].empty() ? qt(labels[index]) : fallback;
@@ -38,11 +47,15 @@ QString short_source(const ViewSpec::Input& input) {
   return source.endsWith(".out") ? source.chopped(4) : source;
 }
 
-QString channel_name(const ViewSpec& spec, const display::Channel& channel) {
+QString channel_label(const ViewSpec& spec, std::size_t index, const display::Channel& channel) {
   const ViewSpec::Input& input = spec.inputs.at(channel.input);
-  if (input.type->name() == name_of(channel.leaf.kind)) return short_source(input);
-  const QString path = qt(channel.leaf.path);
-  return spec.inputs.size() == 1 ? path : short_source(input) + ": " + path;
+  QString name = qt(channel.leaf.path);
+  if (input.type->name() == name_of(channel.leaf.kind)) {
+    name = short_source(input);
+  } else if (spec.inputs.size() > 1) {
+    name.prepend(short_source(input) + ": ");
+  }
+  return label_setting(spec, index + port_index(spec, channel.input) - channel.input, name);
 }
 
 }  // namespace tactus::studio

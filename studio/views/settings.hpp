@@ -27,6 +27,9 @@ Range scale_setting(const ViewSpec& spec, double default_max);
 
 int decimals_setting(const ViewSpec& spec, int fallback);
 
+/// Among all the ports, wired or not. Lists go by it, so that taking a wire away moves no entry.
+std::size_t port_index(const ViewSpec& spec, std::size_t input);
+
 /// The entry of `labels`, if there is one and it is not empty.
 QString label_setting(const ViewSpec& spec, std::size_t index, const QString& fallback);
 
@@ -35,7 +38,8 @@ std::vector<display::Source> sources_of(const ViewSpec& spec);
 /// "ekf" for "ekf.out", but "car.gnss" as it is.
 QString short_source(const ViewSpec::Input& input);
 
-/// The shortest name that tells the channel from those of the view's other inputs.
-QString channel_name(const ViewSpec& spec, const display::Channel& channel);
+/// The label of the view's `index`th channel, or else the shortest name that tells it from those of
+/// the other inputs.
+QString channel_label(const ViewSpec& spec, std::size_t index, const display::Channel& channel);
 
 }  // namespace tactus::studio

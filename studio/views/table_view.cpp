@@ -12,6 +12,15 @@
 
 namespace tactus::studio {
 
+namespace {
+
+/// A thousandth of a degree is 100 m, so these get more digits than other numbers.
+bool is_coordinate(const Leaf& leaf) {
+  return leaf.unit == "deg" && (leaf.path.ends_with("lat") || leaf.path.ends_with("lon"));
+}
+
+}  // namespace
+
 TableView::TableView() : scroll_bar_(new QScrollBar{this}) {
   setFocusPolicy(Qt::StrongFocus);
   scroll_bar_->hide();
@@ -23,14 +32,16 @@ std::shared_ptr<Feed> TableView::make_feed(const ViewSpec::Input& input) {
 }
 
 void TableView::apply() {
+  const int decimals = decimals_setting(spec(), display::defaults::table_decimals);
   blank_rows_.clear();
   std::vector<std::vector<display::Channel>> by_input(spec().inputs.size());
   for (const auto& channel :
        display::table_channels(sources_of(spec()), setting<Words>(spec(), "fields"))) {
     const bool count = channel.home == display::Channel::Home::element_count;
-    blank_rows_.push_back({label_setting(spec(), blank_rows_.size(), channel_name(spec(), channel)),
+    blank_rows_.push_back({channel_label(spec(), blank_rows_.size(), channel),
                            {},
-                           count ? "items" : unit_text(channel.leaf.unit)});
+                           count ? "items" : unit_text(channel.leaf.unit),
+                           is_coordinate(channel.leaf) ? std::max(decimals, 7) : decimals});
     by_input[channel.input].push_back(channel);
   }
   for (std::size_t i = 0; i < by_input.size(); ++i) {
@@ -40,7 +51,6 @@ void TableView::apply() {
 }
 
 std::vector<TableView::Row> TableView::rows() const {
-  const int decimals = decimals_setting(spec(), display::defaults::table_decimals);
   std::vector<Row> rows = blank_rows_;
   auto row = rows.begin();
   bool has_data = false;
@@ -48,7 +58,8 @@ std::vector<TableView::Row> TableView::rows() const {
     for (const Cell& cell : feed<ValueFeed>(i).cells()) {
       if (row == rows.end()) break;
       has_data |= !std::holds_alternative<std::monostate>(cell);
-      (row++)->value = cell_text(cell, decimals);
+      row->value = cell_text(cell, row->decimals);
+      ++row;
     }
   }
   return has_data ? rows : std::vector<Row>{};

@@ -14,6 +14,7 @@ public:
     QString name;
     QString value;
     QString unit;
+    int decimals;
   };
 
   TableView();

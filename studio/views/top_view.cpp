@@ -44,8 +44,10 @@ void TopView::apply() {
     const auto& source = feed<GroundFeed>(i);
     const auto content = source.content();
     if (content == unsupported) throw Error("cannot draw " + source.input().type->name());
-    const bool dots = i < styles.size() ? styles[i] == "dots" : content != poses && content != path;
-    entries.push_back({label_setting(spec(), i, short_source(source.input())), dots});
+    const std::size_t port = port_index(spec(), i);
+    const bool dots =
+        port < styles.size() ? styles[port] == "dots" : content != poses && content != path;
+    entries.push_back({label_setting(spec(), port, short_source(source.input())), dots});
     // The first pose, or else the first fix.
     if (lead == nullptr ? content == poses || content == fixes
                         : content == poses && lead->content() == fixes) {
@@ -94,7 +96,7 @@ void TopView::aim(const Bounds& bounds) {
     frame_.centre = ground_->vehicle().value_or(Placement{}).position;
     frame_.scale = possible_scale(magnification_ * shorter / span);
   } else if (!bounds.x.empty()) {
-    const double margins = std::min(28 + shorter / 12, shorter / 2);
+    const double margins = std::min(14 + shorter / 10, shorter / 2);
     frame_.centre = {bounds.x.at(0.5), bounds.y.at(0.5)};
     frame_.scale = possible_scale(
         std::min((size.width() - margins) / std::max(bounds.x.length(), least_fitted_span),
@@ -103,9 +105,10 @@ void TopView::aim(const Bounds& bounds) {
 }
 
 void TopView::paint(QPainter& painter) {
-  const double top = 10 + edit_legend().lay_out(QFontMetricsF{painter.font()},
-                                                {10, 5, width() - 20.0, height() / 4.5});
-  frame_.area = {0, top, static_cast<double>(width()), std::max(1.0, height() - top)};
+  const QFontMetricsF metrics{painter.font()};
+  const double top = 10 + edit_legend().lay_out(metrics, {10, 5, width() - 20.0, height() / 4.5});
+  const double footer = std::ceil(metrics.height()) + 7;
+  frame_.area = {0, top, static_cast<double>(width()), std::max(1.0, height() - top - footer)};
   legend().paint(painter);
 
   std::vector<Sketch> sketches(spec().inputs.size());
@@ -136,10 +139,16 @@ void TopView::paint(QPainter& painter) {
   for (std::size_t i = sketches.size(); i-- > 0;) {
     if (!sketches[i].head) continue;
     Placement head = *sketches[i].head;
+    // Dots are raw fixes as a rule, whose heading would only flicker beside that of the first.
     if (legend().entries()[i].dots && i > 0) head.yaw = unknown;
     draw_heading(painter, frame_, head, series_color(i));
   }
-  paint_tags(painter);
+  if (held_) {
+    draw_tag(painter, frame_.area, Qt::AlignRight | Qt::AlignBottom,
+             follow_ ? "Double-click to follow" : "Double-click to fit", theme().muted);
+  }
+  painter.setClipping(false);
+  paint_footer(painter);
 }
 
 void TopView::paint_points(QPainter& painter, std::size_t input,
@@ -157,21 +166,18 @@ void TopView::paint_points(QPainter& painter, std::size_t input,
   draw_dots(painter, frame_.area, points, with_alpha(series_color(input), 215), diameter);
 }
 
-void TopView::paint_tags(QPainter& painter) const {
-  draw_scale_bar(painter, frame_);
-  if (held_) {
-    draw_tag(painter, frame_.area, Qt::AlignRight | Qt::AlignTop,
-             follow_ ? "Double-click to follow" : "Double-click to fit", theme().muted);
-  }
-  if (const auto at = pointer(); at && frame_.area.contains(*at)) {
+/// Below the map, so that it hides nothing: the scale, and where the pointer is.
+void TopView::paint_footer(QPainter& painter) const {
+  const QRectF& area = frame_.area;
+  draw_rule_at_y(painter, area, area.bottom(), theme().grid);
+  QRectF strip{10, area.bottom() + 1, width() - 20.0, height() - area.bottom() - 1};
+  strip.setLeft(strip.left() + draw_scale_bar(painter, frame_, strip) + 8);
+  if (const auto at = pointer(); at && area.contains(*at)) {
     const QPointF place = frame_.to_ground(*at);
     const int decimals = decimals_for(1 / frame_.scale);
-    // In a narrow view, above the scale bar rather than over it.
-    const double lift = width() < 400 ? QFontMetricsF{painter.font()}.height() + 10 : 0;
-    draw_tag(
-        painter, frame_.area.adjusted(0, 0, 0, -lift), Qt::AlignLeft | Qt::AlignBottom,
-        "x " + fixed_text(place.x(), decimals) + " m   y " + fixed_text(place.y(), decimals) + " m",
-        theme().text);
+    const QString text = QString{"x %1 m   y %2 m"}.arg(fixed_text(place.x(), decimals),
+                                                        fixed_text(place.y(), decimals));
+    draw_text(painter, strip, Qt::AlignRight, text, theme().text);
   }
 }
 

@@ -28,7 +28,7 @@ private:
 
   void aim(const Bounds& bounds);
   void paint_points(QPainter& painter, std::size_t input, std::vector<QPointF> points) const;
-  void paint_tags(QPainter& painter) const;
+  void paint_footer(QPainter& painter) const;
 
   std::shared_ptr<Ground> ground_;
   GroundFrame frame_;
