@@ -84,7 +84,7 @@ std::string size_text(std::uint64_t bytes) {
 
 std::string start_text(mcap::Time time) {
   constexpr std::chrono::years before_any_real_date{20};
-  const std::string seconds = text::format_seconds(time) + " s";
+  std::string seconds = text::format_seconds(time) + " s";
   if (time < before_any_real_date) return seconds;
   const std::time_t whole = std::chrono::floor<std::chrono::seconds>(time).count();
   return fmt::format("{:%Y-%m-%d %H:%M:%S} UTC ({})", fmt::gmtime(whole), seconds);

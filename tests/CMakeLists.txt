@@ -30,7 +30,8 @@ function(tactus_add_tests area)
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision)
+foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision
+             devices fuzz)
   add_subdirectory(${area})
 endforeach()
 
@@ -41,8 +42,4 @@ if(TARGET studio_look)
   target_link_libraries(test_qt PUBLIC test_support studio_look Qt6::Test)
   add_subdirectory(views)
   add_subdirectory(studio)
-endif()
-
-if(TACTUS_FUZZ)
-  add_subdirectory(fuzz)
 endif()

@@ -8,5 +8,9 @@ target_include_directories(tactus_local_frame INTERFACE ..)
 target_include_directories(tactus_local_frame SYSTEM PRIVATE ${GeographicLib_INCLUDE_DIRS})
 target_link_libraries(tactus_local_frame PUBLIC Tactus::sdk PRIVATE ${GeographicLib_LIBRARIES})
 
-tactus_builtin_package(gnss conversions.cpp package.cpp)
-target_link_libraries(gnss PRIVATE tactus_local_frame)
+add_library(tactus_nmea STATIC nmea_decoder.cpp sentence.cpp sentence_scanner.cpp)
+target_include_directories(tactus_nmea INTERFACE ..)
+target_link_libraries(tactus_nmea PUBLIC Tactus::sdk tactus_text)
+
+tactus_builtin_package(gnss conversions.cpp nmea.cpp package.cpp)
+target_link_libraries(gnss PRIVATE tactus_local_frame tactus_nmea)

@@ -4,6 +4,9 @@
 
 namespace tactus::gnss {
 
+PackageEntry clock_component();
+PackageEntry nmea_component();
+PackageEntry nmea_reader_component();
 PackageEntry to_geodetic_component();
 PackageEntry to_local_component();
 

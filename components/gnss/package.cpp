@@ -1,3 +1,6 @@
 #include "components.hpp"
 
-TACTUS_PACKAGE("gnss", tactus::gnss::to_local_component(), tactus::gnss::to_geodetic_component())
+using namespace tactus::gnss;
+
+TACTUS_PACKAGE("gnss", nmea_component(), nmea_reader_component(), clock_component(),
+               to_local_component(), to_geodetic_component())

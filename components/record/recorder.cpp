@@ -337,7 +337,8 @@ private:
       if (!jumped) ledgers[index_of(stream)].end = ended != no_time ? ended : now() - 1ns;
       auto& dropped = ledgers[index_of(stream)].dropped;
       for (const auto& [cause, before] : marks_.front().second[index_of(stream)].dropped) {
-        if ((dropped[cause] -= std::min(before, dropped[cause])) == 0) dropped.erase(cause);
+        dropped[cause] -= std::min(before, dropped[cause]);
+        if (dropped[cause] == 0) dropped.erase(cause);
       }
       if (dropped.contains("overrun")) overrun_ += dropped["overrun"];
     }

@@ -212,7 +212,8 @@ void Node::end_streams() {
 
 void Node::count_as_finished(bool finished) {
   if (counted_finished_.exchange(finished) == finished) return;
-  if (drives_run() && (finished ? --run_.sources : ++run_.sources) == 0) {
+  if (drives_run() && !finished) ++run_.sources;
+  if (drives_run() && finished && run_.sources.fetch_sub(1) == 1) {
     for (Sleeper* control : run_.controls) control->wake();
   }
   if (finished) {

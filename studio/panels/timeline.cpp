@@ -157,7 +157,7 @@ void Timeline::paint_streams(QPainter& painter) const {
     if (height < stream_height - 2) continue;
     painter.drawText(
         QRectF{8, top, names_width - 12, height}, Qt::AlignVCenter,
-        painter.fontMetrics().elidedText(qt(stream.name), Qt::ElideLeft, names_width - 14));
+        painter.fontMetrics().elidedText(qt(stream.name), Qt::ElideLeft, qRound(names_width) - 14));
   }
 }
 

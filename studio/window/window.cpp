@@ -21,6 +21,12 @@
 #include "studio/panels/timeline.hpp"
 
 namespace tactus::studio {
+namespace {
+
+/// A slider or a button, which has no use for more height.
+bool is_control(const QDockWidget& dock) { return dock.widget()->sizeHint().height() < 120; }
+
+}  // namespace
 
 Window::Window(bool remembers)
     : remembers_(remembers),
@@ -115,39 +121,47 @@ QDockWidget* Window::add_dock(const QString& name, const QString& title, QWidget
   return dock;
 }
 
-/// Where it was last time; or else beside the others at the bottom, and behind them once that is
-/// full.
+/// One view from each column of the bottom row.
+QList<QDockWidget*> Window::bottom_views(const QDockWidget* but) const {
+  QList<QDockWidget*> views;
+  for (QDockWidget* dock : findChildren<QDockWidget*>()) {
+    if (dock == but || dock->isHidden() || dock->isFloating() ||
+        !dock->objectName().startsWith("view ") || dockWidgetArea(dock) != Qt::BottomDockWidgetArea)
+      continue;
+    const auto shares_column = [&](QDockWidget* other) {
+      return (is_control(*dock) && is_control(*other)) || tabifiedDockWidgets(other).contains(dock);
+    };
+    if (std::ranges::none_of(views, shares_column)) views << dock;
+  }
+  return views;
+}
+
+/// Beside the others at the bottom, and behind them once that is full. Controls share a column.
 void Window::place_view(QDockWidget& dock) {
-  constexpr int narrowest = 220;
-  dock.setParent(this);
-  if (restoreDockWidget(&dock)) return;
-  QList<QDockWidget*> beside;
-  for (QDockWidget* other : findChildren<QDockWidget*>()) {
-    const bool is_view = other != &dock && other->objectName().startsWith("view ");
-    if (is_view && !other->isHidden() && !other->isFloating() &&
-        dockWidgetArea(other) == Qt::BottomDockWidgetArea)
-      beside << other;
-  }
+  constexpr int narrowest = 200;
+  const QList<QDockWidget*> beside = bottom_views(&dock);
+  const auto control =
+      std::ranges::find_if(beside, [](const QDockWidget* other) { return is_control(*other); });
   addDockWidget(Qt::BottomDockWidgetArea, &dock, Qt::Horizontal);
-  if (!beside.isEmpty() && (beside.size() + 2) * narrowest > width() - inspector_dock_->width()) {
+  if (is_control(dock) && control != beside.end()) {
+    splitDockWidget(*control, &dock, Qt::Vertical);
+  } else if (!beside.isEmpty() &&
+             (beside.size() + 2) * narrowest > width() - inspector_dock_->width()) {
     tabifyDockWidget(beside.last(), &dock);
-  } else {
-    QTimer::singleShot(0, &dock, [this] { share_bottom(); });
   }
+  QTimer::singleShot(0, &dock, [this] { share_bottom(); });
 }
 
 void Window::share_bottom() {
-  QList<QDockWidget*> row;
-  for (QDockWidget* dock : findChildren<QDockWidget*>()) {
-    if (!dock->isHidden() && !dock->isFloating() &&
-        dockWidgetArea(dock) == Qt::BottomDockWidgetArea && dock->objectName().startsWith("view "))
-      row << dock;
-  }
+  QList<QDockWidget*> row = bottom_views(nullptr);
   if (row.isEmpty()) return;
   const int room = width() - inspector_dock_->width();
-  const int lists = std::min(room / 4, 380);
-  QList<int> widths(row.size(), (room - lists) / static_cast<int>(row.size()));
-  resizeDocks({row.first()}, {std::max(row.first()->height(), height() * 2 / 5)}, Qt::Vertical);
+  const int lists = std::min(room / (row.size() > 2 ? 6 : 4), 380);
+  int wished = 0;
+  for (const QDockWidget* dock : row) wished += dock->sizeHint().width();
+  QList<int> widths;
+  for (const QDockWidget* dock : row) widths << (room - lists) * dock->sizeHint().width() / wished;
+  resizeDocks({problems_dock_}, {height() * 2 / 5}, Qt::Vertical);
   resizeDocks(row << problems_dock_, widths << lists, Qt::Horizontal);
 }
 
@@ -156,12 +170,13 @@ void Window::reset_layout() {
   restoreState(first_layout_);
   resizeDocks({palette_dock_, inspector_dock_}, {180, 290}, Qt::Horizontal);
   resizeDocks({problems_dock_}, {160}, Qt::Vertical);
-  for (QDockWidget* dock : page().runner().views.docks()) {
+  const QList<QDockWidget*> views = page().runner().views.docks();
+  for (QDockWidget* dock : views) removeDockWidget(dock);
+  for (QDockWidget* dock : views) {
     dock->setFloating(false);
-    addDockWidget(Qt::BottomDockWidgetArea, dock, Qt::Horizontal);
+    place_view(*dock);
     dock->show();
   }
-  share_bottom();
 }
 
 Page& Window::page() const {
@@ -176,9 +191,11 @@ Page& Window::add_page(engine::Document document, bool on_disk) {
                         page().editor.history().count() == 0 && on_disk
                     ? &page()
                     : nullptr;
-  Page& added = *pages_.emplace_back(
-      std::make_unique<Page>(std::move(document), on_disk, engine::Registry::standard(),
-                             [this](QDockWidget& dock) { place_view(dock); }));
+  Page& added = *pages_.emplace_back(std::make_unique<Page>(
+      std::move(document), on_disk, engine::Registry::standard(), [this](QDockWidget& dock) {
+        dock.setParent(this);
+        if (!restoreDockWidget(&dock)) place_view(dock);
+      }));
   watch(added);
   const int index = tabs_->addTab(&added.canvas, {});
   auto* close = new QToolButton;

@@ -46,6 +46,7 @@ private:
   void add_panels();
   QDockWidget* add_dock(const QString& name, const QString& title, QWidget* content,
                         Qt::DockWidgetArea area);
+  QList<QDockWidget*> bottom_views(const QDockWidget* but) const;
   void place_view(QDockWidget& dock);
   void share_bottom();
   void reset_layout();

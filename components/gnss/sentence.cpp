@@ -1,0 +1,174 @@
+#include "sentence.hpp"
+
+#include <charconv>
+#include <numbers>
+
+#include <tactus/text/strings.hpp>
+
+namespace tactus::gnss {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double knot = 1852.0 / 3600;
+
+class Cells {
+public:
+  explicit Cells(std::string_view body) {
+    for (std::string_view& cell : cells_) {
+      const std::size_t comma = std::min(body.find(','), body.size());
+      cell = text::trim(body.substr(0, comma));
+      body.remove_prefix(std::min(comma + 1, body.size()));
+    }
+  }
+
+  std::string_view operator[](std::size_t index) const { return cells_.at(index); }
+  char letter(std::size_t index) const {
+    return cells_.at(index).size() == 1 ? cells_.at(index)[0] : '\0';
+  }
+
+  double number(std::size_t index, double least = -1e9, double most = 1e9) const {
+    return to_number(cells_.at(index), least, most);
+  }
+
+  /// Clockwise from north, in radians.
+  double direction(std::size_t index) const {
+    return std::fmod(number(index, -360, 360) + (number(index) < 0 ? 360 : 0), 360) *
+           std::numbers::pi / 180;
+  }
+
+  /// Degrees and minutes run together, then the hemisphere.
+  double angle(std::size_t index, char positive, char negative, double most) const {
+    const std::string_view cell = cells_.at(index);
+    const std::size_t point = std::min(cell.find('.'), cell.size());
+    const std::size_t split = point > 2 ? point - 2 : 0;
+    const double degrees = (split == 0 ? 0 : to_number(cell.substr(0, split), 0, most)) +
+                           to_number(cell.substr(split), 0, 60) / 60;
+    const char side = letter(index + 1);
+    return degrees > most     ? unknown
+           : side == positive ? degrees
+           : side == negative ? -degrees
+                              : unknown;
+  }
+
+  std::optional<Duration> time_of_day(std::size_t index) const {
+    const std::string_view cell = cells_.at(index);
+    if (cell.size() < 6 || (cell.size() > 6 && cell[6] != '.')) return std::nullopt;
+    const auto hours = whole(cell.substr(0, 2), 23);
+    const auto minutes = whole(cell.substr(2, 2), 59);
+    const double seconds = text::is_digit(cell[4]) ? to_number(cell.substr(4), 0, 61) : unknown;
+    if (!hours || !minutes || std::isnan(seconds)) return std::nullopt;
+    return *hours * 1h + *minutes * 1min + from_seconds(seconds);
+  }
+
+  static std::optional<int> whole(std::string_view cell, int most) {
+    int value = -1;
+    const bool all_used = std::from_chars(cell.begin(), cell.end(), value).ptr == cell.end();
+    return all_used && value >= 0 && value <= most ? std::optional{value} : std::nullopt;
+  }
+
+private:
+  static double to_number(std::string_view cell, double least, double most) {
+    if (cell.starts_with('+')) cell.remove_prefix(1);
+    double value = unknown;
+    const bool all_used =
+        std::from_chars(cell.begin(), cell.end(), value, std::chars_format::fixed).ptr ==
+        cell.end();
+    return all_used && value >= least && value <= most ? value : unknown;
+  }
+
+  std::array<std::string_view, 20> cells_;
+};
+
+/// A year of two digits is from 1980, when GPS began, to 2079.
+std::optional<Time> midnight_of(std::string_view day_text, std::string_view month_text,
+                                std::string_view year_text) {
+  const auto day = Cells::whole(day_text, 31);
+  const auto month = Cells::whole(month_text, 12);
+  auto year = Cells::whole(year_text, 2200);
+  if (!day || !month || !year) return std::nullopt;
+  if (*year < 100) *year += *year < 80 ? 2000 : 1900;
+  const std::chrono::year_month_day date = std::chrono::year{*year} / *month / *day;
+  if (*year < 1980 || !date.ok()) return std::nullopt;
+  return std::chrono::sys_days{date}.time_since_epoch();
+}
+
+void read_position(const Cells& cells, std::size_t first, FixQuality quality, GnssFix& fix) {
+  fix.lat = cells.angle(first, 'N', 'S', 90);
+  fix.lon = cells.angle(first + 2, 'E', 'W', 180);
+  fix.quality = std::isnan(fix.lat + fix.lon) ? FixQuality::none : quality;
+}
+
+void read_gga(const Cells& cells, Sentence& sentence) {
+  GnssFix& fix = sentence.values;
+  const int quality = Cells::whole(cells[6], 9).value_or(0);
+  constexpr int sbas = 9;  // What some receivers send in place of 2.
+  read_position(cells, 2,
+                quality == sbas ? FixQuality::differential : static_cast<FixQuality>(quality), fix);
+  sentence.time_of_day = cells.time_of_day(1);
+  fix.satellites = static_cast<std::int16_t>(Cells::whole(cells[7], 999).value_or(-1));
+  fix.hdop = cells.number(8, 1e-3, 99);  // 0 and 99.99 stand for "not known".
+  fix.alt = cells.number(9);
+  fix.geoid_separation = cells.number(11, -200, 200);
+}
+
+void read_rmc(const Cells& cells, Sentence& sentence) {
+  constexpr std::string_view modes = "NADPRFEMS";  // In the order of FixQuality.
+  const std::size_t mode = modes.find(cells.letter(12));
+  const auto quality =
+      mode != std::string_view::npos ? static_cast<FixQuality>(mode) : FixQuality::single;
+  const bool valid = cells.letter(2) == 'A' || cells.letter(2) == 'D';
+  read_position(cells, 3, valid ? quality : FixQuality::none, sentence.values);
+  sentence.time_of_day = cells.time_of_day(1);
+  if (const std::string_view date = cells[9]; date.size() == 6)
+    sentence.day = midnight_of(date.substr(0, 2), date.substr(2, 2), date.substr(4));
+  if (sentence.values.quality == FixQuality::none) return;
+  sentence.values.speed = cells.number(7, 0) * knot;
+  sentence.values.bearing = cells.direction(8);
+}
+
+void read_vtg(const Cells& cells, GnssFix& fix) {
+  if (cells.letter(9) == 'N') return;
+  const bool has_letters = cells.letter(2) == 'T' || cells.letter(6) == 'N' ||
+                           cells.letter(8) == 'K';  // Before version 2.0 it had none.
+  const double kilometres_an_hour = cells.number(has_letters ? 7 : 4, 0);
+  fix.speed = !std::isnan(kilometres_an_hour) ? kilometres_an_hour / 3.6
+                                              : cells.number(has_letters ? 5 : 3, 0) * knot;
+  fix.bearing = cells.direction(1);
+}
+
+void read_gst(const Cells& cells, Sentence& sentence) {
+  constexpr double least = 1e-6;  // A deviation of 0 stands for "not known".
+  sentence.time_of_day = cells.time_of_day(1);
+  sentence.values.std_north = cells.number(6, least);
+  sentence.values.std_east = cells.number(7, least);
+  sentence.values.std_up = cells.number(8, least);
+}
+
+}  // namespace
+
+std::optional<Sentence> parse_sentence(std::string_view body) {
+  constexpr std::array<std::string_view, Sentence::kind_count> names{"GGA", "RMC", "VTG", "GST",
+                                                                     "GSA", "HDT", "ZDA"};
+  // A maker's own sentences start with P, and Garmin has a PGRMC.
+  if (body.size() < 6 || body[5] != ',' || body[0] == 'P') return std::nullopt;
+  const auto* name = std::ranges::find(names, body.substr(2, 3));
+  if (name == names.end()) return std::nullopt;
+
+  const Cells cells{body};
+  Sentence sentence{static_cast<Sentence::Kind>(name - names.begin())};
+  switch (sentence.kind) {
+    case Sentence::gga: read_gga(cells, sentence); break;
+    case Sentence::rmc: read_rmc(cells, sentence); break;
+    case Sentence::vtg: read_vtg(cells, sentence.values); break;
+    case Sentence::gst: read_gst(cells, sentence); break;
+    case Sentence::gsa: sentence.values.hdop = cells.number(16, 1e-3, 99); break;
+    case Sentence::hdt: sentence.values.heading = cells.direction(1); break;
+    default:
+      sentence.time_of_day = cells.time_of_day(1);
+      sentence.day = midnight_of(cells[2], cells[3], cells[4]);
+  }
+  return sentence;
+}
+
+}  // namespace tactus::gnss
