@@ -1,0 +1,68 @@
+# Module by module: OpenCV's own CMake files come only with a metapackage that installs all of it.
+set(opencv_found TRUE)
+foreach(module core imgproc calib3d videoio)
+  string(TOUPPER ${module} name)
+  find_path(OPENCV_${name}_HEADERS opencv2/${module}.hpp PATH_SUFFIXES opencv4)
+  find_library(OPENCV_${name}_LIBRARY opencv_${module})
+  if(NOT OPENCV_${name}_HEADERS OR NOT OPENCV_${name}_LIBRARY)
+    set(opencv_found FALSE)
+  endif()
+endforeach()
+tactus_package_needs(vision opencv_found
+  "OpenCV (libopencv-calib3d-dev, libopencv-imgproc-dev and libopencv-videoio-dev)")
+find_package(JPEG QUIET)
+tactus_package_needs(vision JPEG_FOUND "libjpeg-turbo (libjpeg-dev)")
+find_package(PNG QUIET)
+tactus_package_needs(vision PNG_FOUND "libpng (libpng-dev)")
+find_package(yaml-cpp REQUIRED)
+
+# What the tests and the OpenCV modules use too.
+add_library(tactus_vision STATIC
+  calibration.cpp
+  calibration_entries.cpp
+  camera.cpp
+  crop.cpp
+  image.cpp
+  jpeg.cpp
+  png.cpp
+  system_calls.cpp
+  v4l2.cpp)
+set_source_files_properties(image.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(tactus_vision INTERFACE ..)
+target_link_libraries(tactus_vision
+  PUBLIC tactus_device tactus_text fmt::fmt
+  PRIVATE JPEG::JPEG PNG::PNG $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+
+tactus_builtin_package(vision
+  backend.cpp
+  codecs.cpp
+  filters.cpp
+  footage.cpp
+  image_footage.cpp
+  package.cpp
+  reader.cpp
+  undistort.cpp
+  video_file.cpp
+  video_footage.cpp
+  video_writer.cpp)
+target_link_libraries(vision PRIVATE tactus_vision ${CMAKE_DL_LIBS})
+
+# A part of the package that is loaded on first use; see backend.hpp.
+function(vision_module name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_library(vision_${name} MODULE ${ARG_SOURCES})
+  set_target_properties(vision_${name} PROPERTIES
+    PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${TACTUS_PACKAGE_DIR}/vision)
+  target_include_directories(vision_${name} SYSTEM PRIVATE ${OPENCV_CORE_HEADERS})
+  target_link_libraries(vision_${name} PRIVATE tactus_vision ${ARG_LIBRARIES} ${OPENCV_CORE_LIBRARY})
+  target_link_options(vision_${name} PRIVATE LINKER:--no-undefined)
+  add_dependencies(vision vision_${name})
+  install(TARGETS vision_${name} DESTINATION lib/tactus/vision)
+endfunction()
+
+vision_module(imgproc
+  SOURCES opencv/imgproc.cpp
+  LIBRARIES ${OPENCV_CALIB3D_LIBRARY} ${OPENCV_IMGPROC_LIBRARY})
+vision_module(videoio
+  SOURCES opencv/ffmpeg_log.cpp opencv/videoio.cpp
+  LIBRARIES ${OPENCV_VIDEOIO_LIBRARY} ${CMAKE_DL_LIBS})

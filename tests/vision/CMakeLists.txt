@@ -1,0 +1,9 @@
+if(TARGET vision)
+  find_package(PNG REQUIRED)
+  tactus_add_tests(vision
+    SOURCES
+      camera_test.cpp fake_camera.cpp filters_test.cpp pictures.cpp reader_test.cpp
+      undistort_test.cpp video_test.cpp
+    LIBRARIES tactus_vision PNG::PNG
+    NEEDS tactus vision)
+endif()
