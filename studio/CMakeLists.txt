@@ -20,12 +20,13 @@ add_library(studio STATIC
   canvas/scene.cpp canvas/wire_item.cpp
   panels/console.cpp panels/findings.cpp panels/inspector.cpp panels/palette.cpp
   panels/sample_table.cpp panels/setting_row.cpp panels/settings.cpp panels/timeline.cpp
-  window/dialogs.cpp window/view_docks.cpp window/window.cpp window/window_actions.cpp
-  window/window_files.cpp window/window_runs.cpp)
+  window/dialogs.cpp window/output_tee.cpp window/view_docks.cpp window/window.cpp
+  window/window_actions.cpp window/window_files.cpp window/window_runs.cpp)
 set_target_properties(studio PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 8)
 target_compile_definitions(studio PUBLIC TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(studio
-  PUBLIC studio_look studio_views tactus_engine tactus_text PRIVATE tactus_mcap fmt::fmt)
+  PUBLIC studio_look studio_views tactus_device tactus_engine tactus_text
+  PRIVATE tactus_mcap fmt::fmt)
 
 add_executable(tactus-studio main.cpp)
 target_link_libraries(tactus-studio PRIVATE studio)

@@ -14,6 +14,7 @@
 
 #include "studio/look/plain.hpp"
 #include "studio/look/theme.hpp"
+#include "studio/window/output_tee.hpp"
 #include "studio/window/window.hpp"
 
 namespace tactus::studio {
@@ -145,6 +146,7 @@ int show(const Arguments& arguments) {
   if (arguments.size.isValid()) window.resize(arguments.size);
   window.show();
   stop_on_signals(window);
+  const OutputTee output{[&window](const std::string& line) { window.show_output(line); }};
   for (const QString& file : arguments.files) window.open(file.toStdString());
   window.page().canvas.diagram().select({arguments.select.toStdString()});
   window.set_speed(arguments.request.speed);

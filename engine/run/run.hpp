@@ -34,6 +34,8 @@ struct RunOptions {
   /// While this says so, as when a pager has stopped reading, that time does not count.
   std::function<bool()> output_paused{};
   MessageSink on_message{};
+  /// With the time that the clock starts at, before the first call, and again after each jump.
+  std::function<void(Time origin)> on_begin{};
   std::function<void()> on_end{};  ///< Called on one of the run's threads.
 };
 

@@ -131,6 +131,7 @@ bool Supervisor::start_nodes(const std::function<bool(const Node&)>& chosen) {
 
 void Supervisor::begin_at(Time time, Duration elapsed, std::optional<Time> catch_up_to) {
   since_ = time;
+  if (options_.on_begin) options_.on_begin(origin_.get());
   agenda_.rebase(time, elapsed);
   run_.end = agenda_.end();
   for (Node* node : graph_.by_rank()) node->arm(time);

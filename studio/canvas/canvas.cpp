@@ -52,6 +52,7 @@ Canvas::Canvas(Editor& editor) : editor_(editor), scene_(editor) {
   connect(&editor.history(), &QUndoStack::indexChanged, this, [this] {
     fitting_ = false;
     cancel_pull();
+    if (QGraphicsItem* dragged = scene_.mouseGrabberItem()) dragged->ungrabMouse();
   });
 }
 
@@ -100,7 +101,7 @@ Position Canvas::free_spot() const {
     return item->type() == ComponentItem::Type;
   };
   for (int tries = 0;
-       tries < 50 && std::ranges::any_of(scene_.items(QRectF{spot, QSizeF{130, 70}}), is_card);
+       tries < 50 && std::ranges::any_of(scene_.items(QRectF{spot, QSizeF{200, 90}}), is_card);
        ++tries)
     spot += QPointF{0, 30};
   return {spot.x(), spot.y()};

@@ -75,11 +75,15 @@ void ComponentItem::add_ports(const std::vector<PortInfo>& ports, bool are_input
             port.help)
              .trimmed(),
          port.type ? port.type->name() : "",
-         port.missing});
+         port.missing,
+         !port.exported_as.empty()});
+    if (ports_.back().exported)
+      ports_.back().tip += QObject::tr("\nA port of this diagram: %1").arg(qt(port.exported_as));
   }
 }
 
-void ComponentItem::show_reading(const std::optional<ComponentReading>& reading, bool ended) {
+void ComponentItem::show_reading(const std::optional<ComponentReading>& reading,
+                                 const Readings& run) {
   using engine::NodeState;
   Mood mood = Mood::none;
   QStringList parts;
@@ -89,13 +93,14 @@ void ComponentItem::show_reading(const std::optional<ComponentReading>& reading,
     const bool broke = state == NodeState::stuck || state == NodeState::failed ||
                        (reading->errors != 0 && state != NodeState::waiting &&
                         state != NodeState::running && state != NodeState::finished);
-    const bool starved = reading->has_inputs && reading->calls == 0 && state != NodeState::disabled;
+    const bool starved =
+        reading->has_inputs && reading->calls == 0 && state != NodeState::disabled && !run.paused();
     mood = broke                                                        ? Mood::failed
            : starved || reading->errors + reading->deadline_misses != 0 ? Mood::troubled
-           : ended || has_ended(state)                                  ? Mood::idle
+           : run.ended() || run.paused() || has_ended(state)            ? Mood::idle
                                                                         : Mood::working;
     why_ = qt(reading->why);
-    if (reading->load && !starved && !has_ended(state))
+    if (reading->load && !starved && !run.paused() && !has_ended(state))
       parts << QObject::tr("%1 % load").arg(100 * *reading->load, 0, 'f', 1);
     if (reading->deadline_misses != 0)
       parts << QObject::tr("%1 late").arg(reading->deadline_misses);
@@ -220,6 +225,12 @@ void ComponentItem::paint_card(QPainter& painter) const {
 void ComponentItem::paint_ports(QPainter& painter) const {
   for (const Port& port : ports_) {
     const QColor color = port.missing ? theme().error : color_of(port.carried);
+    if (port.exported) {  // An arrow from or to the outside.
+      const QPointF tip = port.centre + QPointF{port.ref.is_input ? -7.0 : 25.0, 0};
+      painter.setPen({theme().accent, 1.6});
+      painter.drawLine(tip - QPointF{18, 0}, tip);
+      painter.drawPolyline(QPolygonF{{tip + QPointF{-5, -4}, tip, tip + QPointF{-5, 4}}});
+    }
     if (port.light == Light::lit) {
       painter.setPen(Qt::NoPen);
       painter.setBrush(with_alpha(theme().good, 110));

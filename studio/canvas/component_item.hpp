@@ -24,7 +24,7 @@ public:
 
   /// `faults` are those placed at this component.
   void show(const ComponentInfo& info, const std::vector<const Fault*>& faults);
-  void show_reading(const std::optional<ComponentReading>& reading, bool ended);
+  void show_reading(const std::optional<ComponentReading>& reading, const Readings& run);
   /// While a wire is drawn: lights up the ports that fit, and dims the rest. Empty to end that.
   void light_ports(const PortTest& fits);
   void set_snapping(bool snapping) { snapping_ = snapping; }
@@ -54,6 +54,7 @@ private:
     QString tip;
     std::string carried;
     bool missing;
+    bool exported;
     Light light = Light::normal;
   };
 

@@ -72,11 +72,11 @@ void Scene::follow_drag(const ComponentItem& moved) {
   }
 }
 
-void Scene::show_readings(const Readings& readings, const std::string& prefix, bool details) {
+void Scene::show_readings(const Readings& readings, const std::string& prefix, WireFigure figure) {
   for (const auto& [name, item] : components_)
-    item->show_reading(readings.component(prefix + name), readings.ended());
+    item->show_reading(readings.component(prefix + name), readings);
   for (const auto& [key, item] : wires_)
-    item->show_reading(readings.wire(prefix, item->info().readers), details);
+    item->show_reading(readings.wire(prefix, item->info().readers), figure);
 }
 
 void Scene::set_snapping(bool snapping) {

@@ -15,7 +15,7 @@ public:
   ~Scene() override;
 
   /// `prefix` is the way to this diagram from the one that runs, such as "front/".
-  void show_readings(const Readings& readings, const std::string& prefix, bool details);
+  void show_readings(const Readings& readings, const std::string& prefix, WireFigure figure);
   /// Puts every item where the editor has it.
   void follow_editor();
   void set_snapping(bool snapping);

@@ -49,7 +49,6 @@ WireItem::~WireItem() = default;
 
 QVariant WireItem::itemChange(GraphicsItemChange change, const QVariant& value) {
   if (change == ItemSceneHasChanged && scene() != nullptr) scene()->addItem(tag_.get());
-  if (change == ItemSelectedHasChanged) tag_->setZValue(isSelected() ? -0.4 : -0.5);
   return value;
 }
 
@@ -67,33 +66,33 @@ void WireItem::set_route(const QPainterPath& route) {
   measure();
 }
 
-void WireItem::show_reading(const WireReading* reading, bool details) {
-  QStringList lines;
+void WireItem::show_reading(const WireReading* reading, WireFigure figure) {
+  QString label;
   Look look = Look::plain;
   figures_.clear();
   if (reading != nullptr) {
     const engine::Ledger& ledger = reading->ledger;
-    QStringList more{QObject::tr("latency %1").arg(qt(text::format_duration(reading->latency.p50))),
-                     QObject::tr("fill %1/%2").arg(ledger.pending).arg(reading->buffer)};
-    if (ledger.total_dropped() != 0) more << qt(drops_text(ledger)).split(", ");
-    lines << (reading->recent_rate > 0 || ledger.produced == 0
-                  ? qt(rate_text(reading->recent_rate))
-                  : QObject::tr("%1 sent").arg(ledger.produced));
-    figures_ = lines[0] + '\n' + more.join('\n');
-    if (details) lines << more;
-    if (reading->differs_from) {
-      look = Look::differing;
-      lines << QObject::tr("differs at") << qt(text::format_duration(*reading->differs_from));
-    }
-    if (reading->lost() != 0) {
-      look = Look::losing;
-      if (!details) lines << QObject::tr("%1 lost").arg(reading->lost());
-    }
+    const std::array texts{reading->recent_rate > 0 ? qt(rate_text(reading->recent_rate))
+                                                    : QObject::tr("%1 sent").arg(ledger.produced),
+                           qt(text::format_duration(reading->latency.p50)),
+                           QString{"%1/%2"}.arg(ledger.pending).arg(reading->buffer),
+                           ledger.total_dropped() != 0 ? qt(drops_text(ledger)) : "0"};
+    figures_ = QObject::tr("%1\nlatency: %2\nfill: %3\ndropped: %4")
+                   .arg(texts[0], texts[1], texts[2], texts[3]);
+    label = texts.at(static_cast<std::size_t>(figure));
+    look = reading->lost() != 0    ? Look::losing
+           : reading->differs_from ? Look::differing
+                                   : Look::plain;
+    if (figure == WireFigure::rate && look == Look::losing)
+      label += QObject::tr(", %1 lost").arg(reading->lost());
+    if (figure == WireFigure::rate && look == Look::differing)
+      label = "≠ " + qt(text::format_duration(*reading->differs_from));
   }
   active_ = reading != nullptr && reading->ledger.produced != 0;
-  const QString label = lines.join('\n');
   if (std::exchange(look_, look) == look && label == label_) return;
   label_ = label;
+  tag_->setZValue(look != Look::plain || figure == WireFigure::drops ? 1
+                                                                     : -0.5);  // It may be long.
   measure();
 }
 

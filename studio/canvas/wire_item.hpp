@@ -7,6 +7,9 @@
 
 namespace tactus::studio {
 
+/// What the wires' labels show. A label has one line, as its port has; its tool tip has all four.
+enum class WireFigure : std::uint8_t { rate, latency, fill, drops };
+
 /// A wire on the canvas, with its rate while it runs.
 class WireItem final : public QGraphicsItem {
 public:
@@ -18,8 +21,7 @@ public:
 
   void show(const WireInfo& info, const std::vector<const Fault*>& faults);
   void set_route(const QPainterPath& route);
-  /// With `details`, the label has latency, fill and drops too.
-  void show_reading(const WireReading* reading, bool details);
+  void show_reading(const WireReading* reading, WireFigure figure);
 
   const WireInfo& info() const { return info_; }
   const QPainterPath& route() const { return route_; }

@@ -35,7 +35,6 @@ const std::map<std::string_view, Shape>& shapes() {
       {"compare", {"M3 12h6c4 0 4-6 8-6h4M9 12c4 0 4 6 8 6h4", &Theme::changed}},
       {"fit", {"M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5"}},
       {"arrange", {"M3 9h6v6H3zM15 3h6v6h-6zM15 15h6v6h-6zM9 12h3M15 6h-3v12h3"}},
-      {"details", {"M5 20v-7M12 20V5M19 20v-11"}},
       {"plot", {"M3 16l5-8 5 9 3-6 5 2", &Theme::accent}},
       {"clear", {"M5 7h14M10 4h4M7 7l1 13h8l1-13"}},
       {"close", {"M7 7l10 10M17 7L7 17", &Theme::muted}},

@@ -36,6 +36,9 @@ public:
   void save(const std::filesystem::path& file);
   /// Whether something else has changed the file since it was read or saved.
   bool changed_on_disk() const;
+  /// The file's text on which the edits are based.
+  const std::string& disk_text() const { return disk_text_; }
+  void set_disk_text(std::string text) { disk_text_ = std::move(text); }
   /// Takes the file's text, as an edit that can be undone.
   void reload();
 

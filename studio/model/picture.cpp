@@ -53,7 +53,16 @@ Picture::Picture(const engine::Document& document,
       components_.push_back(describe(written, document));
   }
   for (const engine::WrittenWire& written : document.written().wires) add_wire(written);
+  mark_exports(document.written().inputs, &ComponentInfo::inputs);
+  mark_exports(document.written().outputs, &ComponentInfo::outputs);
   place_faults(diagnostics, document);
+  // Seen alone, a component with an exported input lacks a wire that it will have.
+  std::erase_if(faults_, [this](const Fault& fault) {
+    const ComponentInfo* info = component(fault.place);
+    const auto is_exported = [](const PortInfo& port) { return !port.exported_as.empty(); };
+    return fault.diagnostic.severity != engine::Severity::error && info != nullptr &&
+           std::ranges::any_of(info->inputs, is_exported);
+  });
 }
 
 const engine::Description* Picture::description_of(const std::string& flat_name) const {
@@ -156,6 +165,17 @@ void Picture::add_wire(const engine::WrittenWire& written) {
     wire.readers.push_back(end.text());
 }
 
+void Picture::mark_exports(const std::vector<engine::WrittenExport>& exports,
+                           std::vector<PortInfo> ComponentInfo::* side) {
+  for (const engine::WrittenExport& exported : exports) {
+    for (const Endpoint& end : exported.ports) {
+      if (!index_.contains(end.component)) continue;
+      if (PortInfo* port = find_named(components_[index_.at(end.component)].*side, end.port))
+        port->exported_as = exported.name;
+    }
+  }
+}
+
 /// A fault belongs to what begins last before it in the file.
 void Picture::place_faults(const engine::Diagnostics& diagnostics,
                            const engine::Document& document) {
@@ -212,6 +232,8 @@ std::string Picture::refusal(const Endpoint& from, const Endpoint& to) const {
   const PortInfo* target = input(to);
   if (source == nullptr || target == nullptr) return "a wire leads from an output to an input";
   if (source->missing || target->missing) return "the component has no such port";
+  if (!target->exported_as.empty())
+    return fmt::format("{} is fed from outside, as '{}'", to.text(), target->exported_as);
   for (const WireInfo& wire : wires_) {
     if (wire.to.component == to.component && wire.to.port == to.port)
       return fmt::format("{} is already fed by {}; join several with a core.merge", to.text(),

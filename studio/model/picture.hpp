@@ -15,6 +15,7 @@ struct PortInfo {
   TypePtr type{};                           ///< What it carries, if that is known.
   const engine::InputSpec* spec = nullptr;  ///< For an input, if its component is known.
   bool missing = false;                     ///< A wire names it, but the component has none.
+  std::string exported_as{};                ///< If it is a port of the diagram itself.
 };
 
 struct ComponentInfo {
@@ -75,6 +76,8 @@ private:
   void describe_sub_diagram(ComponentInfo& info) const;
   const engine::Description* description_of(const std::string& flat_name) const;
   void add_wire(const engine::WrittenWire& written);
+  void mark_exports(const std::vector<engine::WrittenExport>& exports,
+                    std::vector<PortInfo> ComponentInfo::* side);
   void place_faults(const engine::Diagnostics& diagnostics, const engine::Document& document);
 
   engine::Plan plan_;

@@ -16,6 +16,12 @@ QDir recovery_folder() {
   return QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/tactus/recovery";
 }
 
+/// A QString would lose a byte-order mark.
+QString packed(const std::string& text) { return QByteArray::fromStdString(text).toBase64(); }
+std::string unpacked(const QJsonValue& value) {
+  return QByteArray::fromBase64(value.toString().toLatin1()).toStdString();
+}
+
 }  // namespace
 
 RecoveryCopy::RecoveryCopy(Editor& editor)
@@ -37,10 +43,10 @@ void RecoveryCopy::update() {
   }
   recovery_folder().mkpath(".");
   if (!lock_.isLocked()) lock_.tryLock();
-  const QJsonObject work{
-      {"file", qt(editor_.document().file().string())},
-      {"on_disk", editor_.on_disk()},
-      {"text", QString{QByteArray::fromStdString(editor_.document().text()).toBase64()}}};
+  const QJsonObject work{{"file", qt(editor_.document().file().string())},
+                         {"on_disk", editor_.on_disk()},
+                         {"text", packed(editor_.document().text())},
+                         {"disk_text", packed(editor_.disk_text())}};
   QSaveFile file{path_};
   if (!file.open(QIODevice::WriteOnly) || file.write(QJsonDocument{work}.toJson()) < 0 ||
       !file.commit()) {
@@ -60,8 +66,7 @@ std::vector<UnsavedWork> find_unsaved_work() {
     const QJsonObject work = QJsonDocument::fromJson(file.readAll()).object();
     if (!work["file"].isString()) continue;
     found.push_back({work["file"].toString().toStdString(), work["on_disk"].toBool(),
-                     QByteArray::fromBase64(work["text"].toString().toLatin1()).toStdString(),
-                     entry.filePath()});
+                     unpacked(work["text"]), unpacked(work["disk_text"]), entry.filePath()});
   }
   return found;
 }

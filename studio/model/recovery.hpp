@@ -29,6 +29,7 @@ struct UnsavedWork {
   std::filesystem::path file;
   bool on_disk;
   std::string text;
+  std::string disk_text;
   QString copy;  ///< Remove this file when the work is taken back or given up.
 };
 

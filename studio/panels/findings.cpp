@@ -2,6 +2,7 @@
 
 #include <QHeaderView>
 #include <QPainter>
+#include <QStyledItemDelegate>
 
 #include <tactus/text/time.hpp>
 
@@ -11,7 +12,30 @@
 
 namespace tactus::studio {
 
+namespace {
+
+/// A tree wraps its texts only if its rows are high enough, and measures those unwrapped.
+class WrappingDelegate final : public QStyledItemDelegate {
+public:
+  explicit WrappingDelegate(QTreeWidget& tree) : QStyledItemDelegate(&tree), tree_(tree) {}
+
+  QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+    constexpr int icon_and_margins = 34;
+    const QRect room{0, 0, std::max(tree_.columnWidth(0) - icon_and_margins, 40), 0};
+    return {
+        room.width(),
+        option.fontMetrics.boundingRect(room, Qt::TextWordWrap, index.data().toString()).height() +
+            8};
+  }
+
+private:
+  QTreeWidget& tree_;
+};
+
+}  // namespace
+
 Findings::Findings() {
+  setItemDelegateForColumn(0, new WrappingDelegate{*this});
   setColumnCount(2);
   setHeaderHidden(true);
   setRootIsDecorated(false);
@@ -52,9 +76,14 @@ void Findings::show_faults(const std::vector<Fault>& faults, const std::filesyst
 }
 
 void Findings::show_differences(const Session& session, const Picture& picture) {
-  when_empty_ = session.differences() ? tr("Every stream is the same as in the run before")
-                                      : tr("Run offline, change something, and press Compare\nto "
-                                           "see which streams differ, and from when");
+  when_empty_ =
+      tr("Run offline, change something, and press Compare to see which streams differ, and from "
+         "when");
+  if (session.differences()) {
+    when_empty_ = session.compared_whole() ? tr("Every stream is the same as in the run before")
+                                           : tr("No difference up to where one of the two runs was "
+                                                "stopped or jumped; the rest is not compared");
+  }
   clear();
   const Time origin = session.status().now - session.status().position;
   for (const Difference& difference : session.differences().value_or(std::vector<Difference>{})) {
@@ -76,7 +105,8 @@ void Findings::paintEvent(QPaintEvent* event) {
   if (topLevelItemCount() != 0) return;
   QPainter painter{viewport()};
   painter.setPen(theme().muted);
-  painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap, when_empty_);
+  painter.drawText(viewport()->rect().adjusted(12, 0, -12, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                   when_empty_);
 }
 
 }  // namespace tactus::studio

@@ -170,40 +170,6 @@ void Inspector::build_component(const ComponentInfo& component) {
                  return QString{};
                }});
 
-  const auto figure = [this, name](const QString& title,
-                                   const std::function<QString(const ComponentReading&)>& text) {
-    add_figure(title, [this, name, text] {
-      const auto reading = subject_.session->readings().component(subject_.prefix + name);
-      return reading ? text(*reading) : QString{};
-    });
-  };
-  if (component.kind != ComponentInfo::Kind::note) {
-    // While all is well, what it waits for would change with each look.
-    figure(tr("state"), [](const ComponentReading& reading) {
-      const bool at_work = reading.load > 0.0 && (reading.state == engine::NodeState::waiting ||
-                                                  reading.state == engine::NodeState::running);
-      return at_work ? tr("at %1 % load").arg(100 * *reading.load, 0, 'f', 1) : qt(reading.why);
-    });
-    figure(tr("calls"),
-           [](const ComponentReading& reading) { return QString::number(reading.calls); });
-    figure(tr("longest"), [](const ComponentReading& reading) {
-      return reading.longest_call > Duration{} ? duration_text(reading.longest_call) : "";
-    });
-    figure(tr("missed"), [](const ComponentReading& reading) {
-      return reading.deadline ? tr("%1 deadlines").arg(reading.deadline_misses) : "";
-    });
-    figure(tr("errors"), [](const ComponentReading& reading) {
-      return reading.errors != 0 ? QString::number(reading.errors) : "";
-    });
-    figure(tr("counts"), [](const ComponentReading& reading) {
-      QStringList lines;
-      for (const engine::CounterStatus& counter : reading.counters) {
-        if (counter.value != 0) lines << QString{"%1 %2"}.arg(counter.value).arg(qt(counter.name));
-      }
-      return lines.join('\n');
-    });
-  }
-
   if (!component.properties.empty())
     add_section(
         component.kind == ComponentInfo::Kind::sub_diagram ? tr("Parameters") : tr("Properties"),
@@ -219,8 +185,45 @@ void Inspector::build_component(const ComponentInfo& component) {
     });
     updates_.emplace_back([this, button] { button->setEnabled(subject_.session->running()); });
   }
-  if (component.kind != ComponentInfo::Kind::note)
-    add_section(tr("Thread"), thread_settings(editor, name));
+  if (component.kind == ComponentInfo::Kind::note) return;
+  // Below all that is used while running, which would else move as these rows come and go.
+  add_section(tr("Running"));
+  add_component_figures(name);
+  for (const SettingSpec& spec : thread_settings(editor, name)) add_row(spec);
+}
+
+void Inspector::add_component_figures(const std::string& name) {
+  const auto figure = [this, name](const QString& title,
+                                   const std::function<QString(const ComponentReading&)>& text) {
+    add_figure(title, [this, name, text] {
+      const auto reading = subject_.session->readings().component(subject_.prefix + name);
+      return reading ? text(*reading) : QString{};
+    });
+  };
+  // While all is well, what it waits for would change with each look.
+  figure(tr("state"), [](const ComponentReading& reading) {
+    const bool at_work = reading.load > 0.0 && (reading.state == engine::NodeState::waiting ||
+                                                reading.state == engine::NodeState::running);
+    return at_work ? tr("at %1 % load").arg(100 * *reading.load, 0, 'f', 1) : qt(reading.why);
+  });
+  figure(tr("calls"),
+         [](const ComponentReading& reading) { return QString::number(reading.calls); });
+  figure(tr("longest"), [](const ComponentReading& reading) {
+    return reading.longest_call > Duration{} ? duration_text(reading.longest_call) : "";
+  });
+  figure(tr("missed"), [](const ComponentReading& reading) {
+    return reading.deadline ? tr("%1 deadlines").arg(reading.deadline_misses) : "";
+  });
+  figure(tr("errors"), [](const ComponentReading& reading) {
+    return reading.errors != 0 ? QString::number(reading.errors) : "";
+  });
+  figure(tr("counts"), [](const ComponentReading& reading) {
+    QStringList lines;
+    for (const engine::CounterStatus& counter : reading.counters) {
+      if (counter.value != 0) lines << QString{"%1 %2"}.arg(counter.value).arg(qt(counter.name));
+    }
+    return lines.join('\n');
+  });
 }
 
 void Inspector::build_wire(const WireInfo& wire) {

@@ -48,6 +48,7 @@ private:
   void add_section(const QString& title, const SettingSpecs& specs = {});
   void add_row(const SettingSpec& spec);
   void add_figure(const QString& name, const std::function<QString()>& read);
+  void add_component_figures(const std::string& name);
   void add_faults(const std::string& place);
 
   Subject subject_;

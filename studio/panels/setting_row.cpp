@@ -26,6 +26,17 @@ class Unscrolled final : public Widget {
   void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
+/// Undo is the diagram's, but for what is being typed.
+class SettingLine final : public QLineEdit {
+  bool event(QEvent* event) override {
+    const auto* key =
+        event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
+    const bool is_history =
+        key != nullptr && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
+    return (is_history && !isModified()) || QLineEdit::event(event);
+  }
+};
+
 }  // namespace
 
 SettingRow::SettingRow(SettingSpec spec)
@@ -78,7 +89,7 @@ SettingRow::SettingRow(SettingSpec spec)
 }
 
 void SettingRow::add_line(QHBoxLayout& layout) {
-  layout.addWidget(line_ = new QLineEdit);
+  layout.addWidget(line_ = new SettingLine);
   line_->setMaxLength(1 << 20);
   line_->setPlaceholderText(spec_.fallback);
   setFocusProxy(line_);

@@ -30,6 +30,7 @@ SettingSpec tie(SettingSpec spec, Editor& editor, SettingList list, Store store)
         why = qt(error.what());
       }
     });
+    if (!why.isEmpty()) Q_EMIT editor.refused(QObject::tr("%1 is not changed: %2").arg(name, why));
     return why;
   };
   return spec;

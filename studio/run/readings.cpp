@@ -18,6 +18,7 @@ int trouble_of(const engine::ComponentStatus& status) {
 void Readings::update(const engine::Status& status, bool ended) {
   using namespace std::chrono_literals;
   ended_ = ended;
+  paused_ = status.paused && !ended;
   // How fast a total has grown, once a window has passed since it was last marked.
   const auto growth = [this](const std::string& key, Duration at, double total,
                              double window) -> std::optional<double> {

@@ -26,6 +26,7 @@ public:
   /// Of the wires to those inputs, the one that has lost most. Null if there is none.
   const WireReading* wire(const std::string& prefix, const std::vector<std::string>& readers) const;
   bool ended() const { return ended_; }
+  bool paused() const { return paused_; }
 
 private:
   struct Mark {
@@ -38,6 +39,7 @@ private:
   std::map<std::string, Mark> marks_;
   std::chrono::steady_clock::time_point begin_ = std::chrono::steady_clock::now();
   bool ended_ = false;
+  bool paused_ = false;
 };
 
 std::string rate_text(double hertz);

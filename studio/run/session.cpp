@@ -94,12 +94,17 @@ bool Session::start(const engine::Document& document,
   try {
     std::optional<engine::Plan> plan = prepare(document, registry, request);
     if (!plan) return false;
+    if (plan->wires.empty())
+      Q_EMIT message(
+          {Severity::warning, {}, "no output is wired, so there is nothing to see; add a display"});
+    origin_ = std::make_shared<std::atomic<Time>>(no_time);
     engine::RunOptions options{.offline = request.offline,
                                .speed = request.speed,
                                .duration = request.duration,
                                .loop = request.loop,
                                .diagram_text = document.text(),
                                .taps = taps(*plan)};
+    options.on_begin = [origin = origin_](Time time) { *origin = time; };
     options.on_message = [this](const engine::Message& message) {
       const std::lock_guard lock{mutex_};
       inbox_.push_back(message);
@@ -126,7 +131,10 @@ bool Session::start(const engine::Document& document,
 
 /// Live samples from devices differ anyway, so only other runs pay for this.
 void Session::take_prints(const engine::Plan& plan, engine::RunOptions& options) {
-  prints_before_ = std::exchange(prints_, {.by_output = {}, .whole = !options.duration});
+  // A look at the timeline is a run too, and must not take the place of a whole one.
+  if (!prints_.by_output.empty() && (prints_.whole || !prints_before_.whole))
+    prints_before_ = prints_;
+  prints_ = {.by_output = {}, .whole = !options.duration};
   if (!options.offline && !plan.has_file_sources()) return;
   for (std::size_t i = 0; i < plan.wires.size(); ++i) {
     const engine::PlannedWire& wire = plan.wires[i];
@@ -172,8 +180,8 @@ bool Session::follow_edit(const Picture& before, const Picture& after, const std
   for (const engine::PlannedNode& node : after.plan().nodes) {
     const auto old = before.plan().find_node(node.spec.name);
     const auto live = run_->plan().find_node(prefix + node.spec.name);
-    if (!old || !live || !node.instance || run_->plan().nodes[*live].spec.type != node.spec.type)
-      continue;
+    if (!old || !node.instance) continue;
+    const bool is_live = live && run_->plan().nodes[*live].spec.type == node.spec.type;
     const auto old_values = values_of(before.plan().nodes[*old]);
     for (const auto& [name, value] : values_of(node)) {
       const std::size_t index = *engine::index_named(node.description().properties, name);
@@ -184,7 +192,7 @@ bool Session::follow_edit(const Picture& before, const Picture& after, const std
       if (!old_values.contains(name) || old_values.at(name).index() != value.index() ||
           text_of(old_values.at(name)) == text_of(value))
         continue;
-      if (property.options.fixed || property.output_path) {
+      if (!is_live || property.options.fixed || property.output_path) {
         all = false;
       } else {
         run_->send(engine::SetProperty{*live, index, value});
@@ -247,7 +255,9 @@ void Session::read_status(bool ended) {
 }
 
 void Session::compare() {
-  prints_.whole = prints_.whole && status_.failures.empty();
+  const auto has_jumped = [](const auto& entry) { return entry.second->closed(); };
+  prints_.whole = prints_.whole && status_.failures.empty() &&
+                  std::ranges::none_of(prints_.by_output, has_jumped);
   if (prints_.by_output.empty() || prints_before_.by_output.empty()) return;
   differences_.emplace();
   for (const auto& [output, print] : prints_.by_output) {

@@ -58,6 +58,10 @@ public:
   const Readings& readings() const { return readings_; }
   /// None unless the last two runs were both offline, or both played files.
   const std::optional<std::vector<Difference>>& differences() const { return differences_; }
+  /// False if one of the two was stopped early or has jumped, and was compared only up to there.
+  bool compared_whole() const { return prints_.whole && prints_before_.whole; }
+  /// Where the clock of the current run has started; `no_time` until it has. Any thread reads it.
+  std::shared_ptr<const std::atomic<Time>> origin() const { return origin_; }
 
   // `reader` names a wire by its input, as "front/lidar.in".
   std::optional<engine::SampleCopy> latest(const std::string& reader) const;
@@ -72,7 +76,7 @@ Q_SIGNALS:
 private:
   struct Prints {
     std::map<std::string, std::shared_ptr<engine::Fingerprint>> by_output;
-    bool whole = true;
+    bool whole = false;  ///< The run went straight from its start to its end.
   };
 
   std::optional<engine::Plan> prepare(const engine::Document& document,
@@ -85,6 +89,7 @@ private:
 
   std::mutex mutex_;
   std::vector<engine::Message> inbox_;  ///< From the run's threads.
+  std::shared_ptr<std::atomic<Time>> origin_;
   std::unique_ptr<engine::Run> run_;
   QTimer timer_;
   int ticks_ = 0;

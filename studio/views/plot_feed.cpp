@@ -6,7 +6,8 @@ namespace tactus::studio {
 double TimeOrigin::seconds_to(Time time) {
   Time origin = origin_.load(std::memory_order_relaxed);
   if (origin == no_time) {
-    const Time first = time > std::chrono::years{1} ? time : Time{};
+    Time first = of_run_ ? of_run_->load() : no_time;
+    if (first == no_time) first = time > std::chrono::years{1} ? time : Time{};
     if (origin_.compare_exchange_strong(origin, first, std::memory_order_relaxed)) origin = first;
   }
   return seconds_between(time, origin);
@@ -14,7 +15,7 @@ double TimeOrigin::seconds_to(Time time) {
 
 std::optional<Time> TimeOrigin::date() const {
   const Time origin = origin_.load(std::memory_order_relaxed);
-  return origin > Time{} ? std::optional{origin} : std::nullopt;
+  return origin > std::chrono::years{1} ? std::optional{origin} : std::nullopt;
 }
 
 void PlotFeed::select(const std::vector<display::Channel>& channels) {

@@ -8,15 +8,20 @@
 
 namespace tactus::studio {
 
-/// The instant that a plot calls 0, shared by its inputs: the first timestamp of the run if that is
-/// a date, and otherwise 0 itself. A seek leaves it alone.
+/// The instant that a plot calls 0, shared by its inputs: the start of the run. If that is not
+/// told, it is the first timestamp if that is a date, and otherwise 0 itself. A seek leaves it
+/// alone.
 class TimeOrigin {
 public:
+  explicit TimeOrigin(std::shared_ptr<const std::atomic<Time>> of_run = {})
+      : of_run_(std::move(of_run)) {}
+
   double seconds_to(Time time);
   /// Nothing unless it is a date.
   std::optional<Time> date() const;
 
 private:
+  std::shared_ptr<const std::atomic<Time>> of_run_;
   std::atomic<Time> origin_{no_time};
 };
 

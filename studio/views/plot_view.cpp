@@ -65,7 +65,7 @@ void PlotView::apply() {
 }
 
 void PlotView::forget() {
-  origin_ = std::make_shared<TimeOrigin>();
+  origin_ = std::make_shared<TimeOrigin>(spec().run_origin);
   held_times_.reset();
 }
 

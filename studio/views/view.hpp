@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+#include <atomic>
 #include <functional>
 #include <map>
 
@@ -23,6 +24,8 @@ struct ViewSpec {
   std::string type{};                         ///< As "display.plot".
   std::map<std::string, Value> properties{};  ///< One that is missing has its default.
   std::vector<Input> inputs{};                ///< The wired ones, in the order of the ports.
+  /// Where the run's clock has started, which time axes count from. Set by its first sample.
+  std::shared_ptr<const std::atomic<Time>> run_origin{};
 };
 
 /// What a slider or a button does to its own component.

@@ -6,17 +6,17 @@
 #include <QTextBlock>
 #include <QVBoxLayout>
 
+#include "studio/look/icons.hpp"
+
 namespace tactus::studio {
 
 QMessageBox::StandardButton ask(QWidget* parent, const QString& text,
                                 QMessageBox::StandardButtons buttons) {
-  QMessageBox box{buttons == QMessageBox::Ok ? QMessageBox::Warning : QMessageBox::Question,
-                  "Tactus",
-                  {},
-                  buttons,
-                  parent};
+  QMessageBox box{QMessageBox::NoIcon, "Tactus", {}, buttons, parent};
   box.setTextFormat(Qt::PlainText);
   box.setText(text);
+  box.setIconPixmap(icon(buttons == QMessageBox::Ok ? "error" : "warning")
+                        .pixmap({32, 32}, box.devicePixelRatio()));
   return static_cast<QMessageBox::StandardButton>(box.exec());
 }
 

@@ -29,6 +29,8 @@ struct Page {
   Page* outer = nullptr;  ///< If it was opened as a sub-diagram of that.
   std::string name_in_outer;
   std::filesystem::path replay;  ///< A recording that stands in for its sensors.
+  std::vector<std::pair<QPointer<QDockWidget>, int>>
+      dock_widths;  ///< When its tab was last in front.
 };
 
 }  // namespace tactus::studio

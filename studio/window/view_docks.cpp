@@ -27,42 +27,62 @@ ViewDocks::~ViewDocks() { qDeleteAll(docks()); }
 
 std::optional<ViewDocks::Entry> ViewDocks::make_entry(const std::string& name,
                                                       const std::string& type) {
-  std::unique_ptr<View> view =
-      make_view(type, {.set_property =
-                           [this, name](const std::string& property, const std::string& value) {
-                             session_.command("set " + name + '.' + property + '=' + value);
-                           },
-                       .run_action =
-                           [this, name](const std::string& action) {
-                             session_.command("do " + name + '.' + action);
-                           }});
+  const auto component = std::make_shared<std::string>(name);
+  const auto set = [this, component](const std::string& property, const std::string& value) {
+    session_.command("set " + *component + '.' + property + '=' + value);
+  };
+  const auto act = [this, component](const std::string& action) {
+    session_.command("do " + *component + '.' + action);
+  };
+  std::unique_ptr<View> view = make_view(type, {set, act});
   if (!view) return std::nullopt;
   auto* dock = new QDockWidget;
   dock->setObjectName("view " + qt(name));
-  Entry entry{dock, view.get(), {name, type}, !shown_};
+  Entry entry{dock, view.get(), {name, type}, component, !shown_};
   dock->setWidget(view.release());
   place_(*dock);
   dock->setVisible(shown_);
   return entry;
 }
 
-void ViewDocks::follow(const engine::Plan& plan) {
-  std::erase_if(displays_, [&](const auto& entry) {
+/// Gives each display component a view. One that has only been renamed keeps its own.
+void ViewDocks::match(const engine::Plan& plan) {
+  const auto is_gone = [&](const auto& entry) {
     const auto node = plan.find_node(entry.first);
-    const bool gone = !node || plan.nodes[*node].spec.type != entry.second.spec.type ||
-                      !plan.nodes[*node].spec.enabled;
-    if (gone) delete entry.second.dock;
-    return gone;
+    return !node || plan.nodes[*node].spec.type != entry.second.spec.type ||
+           !plan.nodes[*node].spec.enabled;
+  };
+  std::vector<Entry> left;
+  std::erase_if(displays_, [&](const auto& entry) {
+    if (is_gone(entry)) left.push_back(entry.second);
+    return is_gone(entry);
   });
   for (const engine::PlannedNode& node : plan.nodes) {
-    if (!node.spec.type.starts_with("display.") || !node.instance || !node.spec.enabled) continue;
-    if (!displays_.contains(node.spec.name)) {
-      std::optional<Entry> made = make_entry(node.spec.name, node.spec.type);
-      if (!made) continue;
-      displays_.emplace(node.spec.name, std::move(*made));
+    const std::string& name = node.spec.name;
+    if (!node.spec.type.starts_with("display.") || !node.instance || !node.spec.enabled ||
+        displays_.contains(name))
+      continue;
+    if (left.size() == 1 && left[0].spec.type == node.spec.type) {
+      *left[0].component = left[0].spec.name = name;
+      left[0].dock->setObjectName("view " + qt(name));
+      displays_.emplace(name, std::move(left[0]));
+      left.clear();
+    } else if (std::optional<Entry> made = make_entry(name, node.spec.type)) {
+      displays_.emplace(name, std::move(*made));
     }
+  }
+  for (const Entry& entry : left) delete entry.dock;
+}
+
+void ViewDocks::follow(const engine::Plan& plan) {
+  if (!session_.running()) match(plan);  // A run keeps the views that it began with.
+  for (const engine::PlannedNode& node : plan.nodes) {
+    if (!displays_.contains(node.spec.name) ||
+        displays_.at(node.spec.name).spec.type != node.spec.type)
+      continue;
     Entry& entry = displays_.at(node.spec.name);
     entry.spec.properties = values_of(node);
+    entry.spec.run_origin = session_.origin();
     // While a run goes on, a view keeps the inputs that it has taps for.
     if (!session_.running()) entry.spec.inputs.clear();
     for (const std::size_t wire :
@@ -91,6 +111,7 @@ std::vector<engine::TapRequest> ViewDocks::begin_run(const engine::Plan& plan) {
     const auto wire = find_wire(plan, reader);
     if (!wire || !type_on(plan, *wire)) continue;
     entry.spec.inputs.at(0).type = type_on(plan, *wire);
+    entry.spec.run_origin = session_.origin();
     entry.view->configure(entry.spec);
     requests.push_back({*wire, entry.view->begin_run().at(0)});
   }
@@ -118,6 +139,7 @@ void ViewDocks::plot(const std::string& reader, const std::string& source, const
   // The run may be of an older diagram, in which the wire has another type.
   const auto wire = session_.running() ? find_wire(*session_.plan(), reader) : std::nullopt;
   const TypePtr live = wire ? type_on(*session_.plan(), *wire) : nullptr;
+  entry.spec.run_origin = session_.origin();
   if (is_new) entry.spec.inputs = {{"in", source, live ? live : type}};
   entry.view->configure(entry.spec);
   if (is_new) session_.attach(reader, entry.view->begin_run().at(0));

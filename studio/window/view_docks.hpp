@@ -25,6 +25,7 @@ public:
             const std::string& field);
   /// For when the diagram's tab comes and goes. A dock that the user has closed stays so.
   void set_shown(bool shown);
+  bool shown() const { return shown_; }
   /// False if the component has no view.
   bool raise(const std::string& component);
   QList<QDockWidget*> docks() const;
@@ -34,10 +35,13 @@ private:
     QPointer<QDockWidget> dock;
     View* view;
     ViewSpec spec;
+    std::shared_ptr<std::string> component;  ///< For its controls, which outlast a rename.
     bool hidden_with_tab = false;
   };
 
   std::optional<Entry> make_entry(const std::string& name, const std::string& type);
+
+  void match(const engine::Plan& plan);
 
   Session& session_;
   std::function<void(QDockWidget&)> place_;

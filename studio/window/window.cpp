@@ -38,6 +38,7 @@ Window::Window(bool remembers)
       differences_(new Findings),
       console_(new Console),
       speed_(new QComboBox),
+      figure_(new QComboBox),
       run_label_(plain_label({})) {
   setWindowIcon(icon("tactus"));
   resize(1366, 768);
@@ -156,7 +157,7 @@ void Window::share_bottom() {
   QList<QDockWidget*> row = bottom_views(nullptr);
   if (row.isEmpty()) return;
   const int room = width() - inspector_dock_->width();
-  const int lists = std::min(room / (row.size() > 2 ? 6 : 4), 380);
+  const int lists = row.size() > 2 ? 240 : std::clamp(room / 4, 240, 380);
   int wished = 0;
   for (const QDockWidget* dock : row) wished += dock->sizeHint().width();
   QList<int> widths;
@@ -238,13 +239,32 @@ void Window::watch(Page& page) {
   });
 }
 
+void Window::show_views_of(Page& runner) {
+  for (const auto& each : pages_) {
+    if (each.get() == &runner || !each->views.shown()) continue;
+    each->dock_widths.clear();
+    for (QDockWidget* dock : bottom_views(nullptr) + QList{problems_dock_})
+      each->dock_widths.emplace_back(dock, dock->width());
+    each->views.set_shown(false);
+  }
+  if (runner.views.shown()) return;
+  runner.views.set_shown(true);
+  QTimer::singleShot(0, &runner.canvas, [this, &runner] {
+    QList<QDockWidget*> docks;
+    QList<int> widths;
+    for (const auto& [dock, width] : runner.dock_widths) {
+      if (!dock) continue;
+      docks << dock;
+      widths << width;
+    }
+    resizeDocks(docks, widths, Qt::Horizontal);
+  });
+}
+
 void Window::show_page() {
   if (tabs_->count() == 0) return;
   Page& shown = page();
-  for (const auto& each : pages_) {
-    if (each.get() != &shown.runner()) each->views.set_shown(false);
-  }
-  shown.runner().views.set_shown(true);
+  show_views_of(shown.runner());
   // A sub-diagram may have been saved in another tab.
   const auto has_file = [](const ComponentInfo& component) { return !component.file.empty(); };
   if (std::ranges::any_of(shown.editor.picture().components(), has_file)) shown.editor.refresh();
@@ -256,6 +276,14 @@ void Window::show_edit(Page& edited, const Picture& before) {
   const Picture& picture = edited.editor.picture();
   if (!edited.runner().session.follow_edit(before, picture, edited.prefix()))
     statusBar()->showMessage(tr("This change takes effect in the next run"), 6000);
+  for (const auto& inner : pages_) {
+    if (inner->outer != &edited || picture.component(inner->name_in_outer) != nullptr) continue;
+    for (const ComponentInfo& component : picture.components()) {  // It may have been renamed.
+      if (component.file == inner->editor.document().file() &&
+          before.component(component.name) == nullptr)
+        inner->name_in_outer = component.name;
+    }
+  }
   if (edited.outer == nullptr) edited.views.follow(picture.plan());
   if (&edited != &page()) return;
 
@@ -309,6 +337,8 @@ void Window::open_component(const std::string& name) {
   inner->name_in_outer = name;
   show_page();
 }
+
+void Window::show_output(const std::string& line) { console_->add({.subject = {}, .text = line}); }
 
 void Window::tell(const QString& text) {
   statusBar()->showMessage(text, 10000);

@@ -41,6 +41,8 @@ public:
   /// With the speed and loop that the toolbar shows. False if the diagram has errors.
   bool run(RunRequest request);
   void set_speed(double speed);
+  /// A line that a component has printed.
+  void show_output(const std::string& line);
 
 private:
   void add_panels();
@@ -52,6 +54,7 @@ private:
   void reset_layout();
   Page& add_page(engine::Document document, bool on_disk);
   void watch(Page& page);
+  void show_views_of(Page& runner);
   void show_page();
   void show_edit(Page& page, const Picture& before);
   void show_selection();
@@ -110,6 +113,7 @@ private:
   QDockWidget* compare_dock_ = nullptr;
   QMenu* context_menu_ = nullptr;
   QComboBox* speed_;
+  QComboBox* figure_;
   QLabel* run_label_;
   QByteArray first_layout_;
   QString recordings_folder_;

@@ -176,9 +176,6 @@ void Window::add_view_menu() {
   add_switch("snap", tr("&Snap to Grid"), remembered("snap", true), [this](bool on) {
     for (const auto& each : pages_) each->canvas.diagram().set_snapping(on);
   });
-  add_switch(
-      "details", tr("&Latency, Fill and Drops on Wires"), remembered("details", false),
-      [this](bool) { show_readings(); }, "details");
   add_switch("dark", tr("&Dark Theme"), theme().dark, set_theme);
   menu->addSeparator();
   QMenu* panels = menu->addMenu(tr("&Panels"));
@@ -257,17 +254,22 @@ void Window::add_toolbar() {
   for (const double speed : {0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 100.0})
     speed_->addItem(QString::number(speed) + " ×", speed);
   set_speed(1);
+  figure_->setObjectName("figure");
+  figure_->setToolTip(tr("What each wire shows while it runs"));
+  figure_->setFocusPolicy(Qt::TabFocus);
+  figure_->addItems({tr("Rate"), tr("Latency"), tr("Fill"), tr("Drops")});
+  connect(figure_, &QComboBox::currentIndexChanged, this, &Window::show_readings);
   connect(speed_, &QComboBox::activated, this,
           [this] { session().command("speed " + speed_->currentData().toString().toStdString()); });
 
   for (const std::string name :
        {"new",     "open",   "save",         "", "undo",      "redo",    "",     "run",
         "offline", "pause",  "stop",         "", "step_back", "step",    "loop", "speed",
-        "",        "record", "compare_runs", "", "details",   "arrange", "fit"}) {
+        "",        "record", "compare_runs", "", "figure",    "arrange", "fit"}) {
     if (name.empty()) {
       bar->addSeparator();
-    } else if (name == "speed") {
-      bar->addWidget(speed_);
+    } else if (name == "speed" || name == "figure") {
+      bar->addWidget(name == "speed" ? speed_ : figure_);
     } else {
       bar->addAction(actions_.at(name));
     }

@@ -100,7 +100,14 @@ bool Window::ask_to_save_as(Page& page) {
 bool Window::save_as(Page& page, const std::filesystem::path& given) {
   const std::filesystem::path file = absolute(given).lexically_normal();
   const bool moves = file != page.editor.document().file();
+  const auto has_it_open = [&](const auto& each) {
+    std::error_code absent;
+    return each.get() != &page && each->editor.on_disk() &&
+           equivalent(each->editor.document().file(), file, absent);
+  };
   try {
+    if (std::ranges::any_of(pages_, has_it_open))
+      throw engine::EditError(file.string() + " is open in another tab; close that first");
     page.editor.save(file);
   } catch (const std::runtime_error& error) {
     ask(this, qt(error.what()));
@@ -114,7 +121,14 @@ bool Window::save_as(Page& page, const std::filesystem::path& given) {
 }
 
 bool Window::may_close(Page& page) {
-  if (!page.editor.modified()) return true;
+  const QString recording =
+      tr("%1 is being recorded. End the run and the recording?").arg(file_name_of(page));
+  if (page.session.recording() &&
+      ask(this, recording, QMessageBox::Yes | QMessageBox::Cancel) != QMessageBox::Yes)
+    return false;
+  std::error_code absent;
+  const bool is_last_copy = page.editor.on_disk() && !exists(page.editor.document().file(), absent);
+  if (!page.editor.modified() && !is_last_copy) return true;
   tabs_->setCurrentWidget(&page.canvas);
   const auto answer = ask(this, tr("Save the changes to %1?").arg(file_name_of(page)),
                           QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
@@ -133,6 +147,7 @@ void Window::close_page(Page& page) {
   tabs_->removeTab(tabs_->indexOf(&page.canvas));
   show_page();
   std::erase_if(pages_, [&](const auto& each) { return each.get() == &page; });
+  this->page().canvas.setFocus();
 }
 
 void Window::ask_to_export() {
@@ -168,6 +183,7 @@ void Window::offer_unsaved_work() {
       std::error_code absent;
       Page* page = work.on_disk && exists(work.file, absent) ? open(work.file) : nullptr;
       if (page == nullptr) page = &add_page(engine::Document::create(work.file), false);
+      page->editor.set_disk_text(work.disk_text);  // Saving asks if the file has changed since.
       page->editor.replace_text(tr("Restore"), work.text);
       page->canvas.fit();
     }

@@ -119,7 +119,7 @@ void Window::show_readings() {
   const Session& shown = session();
   const engine::Status& status = shown.status();
   page().canvas.diagram().show_readings(shown.readings(), page().prefix(),
-                                        action("details").isChecked());
+                                        static_cast<WireFigure>(figure_->currentIndex()));
   inspector_->show_readings();
   timeline_->show_time(shown.plan() != nullptr ? std::optional{status.now} : std::nullopt);
   action("run").setEnabled(!shown.running() || status.paused);

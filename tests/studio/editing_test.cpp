@@ -168,6 +168,10 @@ TEST_CASE("the inspector refuses a bad value and sets threads and wires") {
   studio.type("priority", "200");
   CHECK(studio.text() == commented_sine);
   CHECK(!studio.find<QWidget>("inspector", "rate").findChild<QLabel*>()->text().isEmpty());
+  CHECK_THAT(studio.status_message(), has("priority is not changed"));
+  studio.type("rate", "2 kHz");
+  QTest::keySequence(QApplication::focusWidget(), QKeySequence{"Ctrl+Z"});
+  CHECK(studio.text() == commented_sine);
   studio.type("rate", "1 kHz");
   studio.type("deadline", "2 ms");
   studio.type("count", "");

@@ -28,12 +28,14 @@ TEST_CASE("unsaved work is offered back after a crash and not after a clean end"
   studio.window = nullptr;
   CHECK(studio.folder.read("d.yaml") == commented_sine);
 
+  studio.folder.write("d.yaml", std::string{commented_sine} + "# typed after the crash\n");
   studio.window = std::make_unique<Window>(false);
   studio.window->show();
   answer(QMessageBox::Yes);
   studio.window->offer_unsaved_work();
   CHECK_THAT(studio.text(), has("{gain: 7}") && has("# The source."));
   CHECK(studio.window->isWindowModified());
+  CHECK(studio.page().editor.changed_on_disk());
   answer(QMessageBox::Cancel);
   CHECK(!studio.window->close());
   answer(QMessageBox::Discard);
@@ -102,6 +104,7 @@ TEST_CASE("examples open in tabs and docks and recent files are remembered") {
     CHECK(studio.page().views.docks().size() == 2);
     studio.press("Ctrl+W");
     CHECK(studio.text() == commented_sine);
+    CHECK(studio.canvas().hasFocus());
     studio.window->findChild<QDockWidget*>("palette")->close();
     studio.trigger("dark");
     CHECK(theme().dark);
@@ -125,9 +128,11 @@ TEST_CASE("the diagram is exported as PNG and SVG") {
 TEST_CASE("the program saves a screenshot of a run and exits") {
   const Scratch folder;
   const std::string demo = source_dir() / "diagrams/demo.yaml";
-  CHECK(studio_program({demo, "--run", "--duration", "0.3s", "--screenshot", "new/s.png"}, folder)
-            .wait()
-            .code == 0);
+  const Outcome outcome =
+      studio_program({demo, "--run", "--duration", "0.3s", "--screenshot", "new/s.png"}, folder)
+          .wait();
+  CHECK(outcome.code == 0);
+  CHECK_THAT(outcome.out, has("GNSS alone"));
   CHECK(QImage{(folder / "new/s.png").c_str()}.size() == QSize{1366, 768});
   CHECK(std::ranges::distance(std::filesystem::directory_iterator{folder.path()}) == 1);
 

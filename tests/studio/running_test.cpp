@@ -4,7 +4,7 @@
 #include <QListWidget>
 #include <QMimeData>
 #include <QPushButton>
-#include <QSlider>
+#include <QStatusBar>
 
 #include <tactus/reflect.hpp>
 
@@ -72,11 +72,13 @@ wires: [wave.out -> pair.in1, wave.out -> late.in, late.out -> pair.in2, wave.ou
   studio.await_end();
   const WireItem& losing = *studio.scene().wire("wave.out -> pair.in1");
   CHECK(losing.look() == WireItem::Look::losing);
-  CHECK(losing.label() == "100 Hz\n10 lost");
+  CHECK(losing.label() == "100 Hz, 10 lost");
   CHECK(studio.scene().wire("wave.out -> late.in")->look() == WireItem::Look::plain);
-  studio.trigger("details");
-  CHECK_THAT(losing.label().toStdString(),
-             has("latency") && has("fill 0/64") && has("10 unmatched"));
+  for (const auto& [figure, label] : {std::pair{"Fill", "0/64"}, {"Drops", "10 unmatched"}}) {
+    studio.window->findChild<QComboBox*>("figure")->setCurrentText(figure);
+    CHECK(losing.label() == label);
+  }
+  CHECK_THAT(losing.tip().toStdString(), has("latency"));
   CHECK_THAT(studio.scene().component("pair")->state_line().toStdString(),
              has("timestamps did not match"));
   CHECK_THAT(studio.scene().component("log")->state_line().toStdString(), has("No space left"));
@@ -116,6 +118,10 @@ TEST_CASE("compare names the wires that differ and from when") {
   studio.press("F9");
   studio.await_end();
   CHECK(studio.page().session.differences().value().empty());
+  studio.press("F8");  // A look at the first sample leaves the whole run to compare with.
+  studio.press("Shift+F5");
+  studio.await_end();
+  CHECK(!studio.page().session.compared_whole());
 
   studio.click(studio.at("gain"));
   studio.type("gain", "3");
@@ -233,4 +239,21 @@ wires: [wave.out -> plot.in1]
   answer(QMessageBox::Discard);
   studio.press("Ctrl+W");
   CHECK(!studio.page().session.running());
+}
+
+TEST_CASE("a view outlasts edits during its run and a rename after it") {
+  const Driver studio{read_file(source_dir() / "diagrams/controls.yaml")};
+  const QList<QDockWidget*> docks = studio.page().views.docks();
+  studio.press("F5");
+  remove_places(studio.page().editor, {"amplitude"});
+  studio.press("Ctrl+Z");
+  rename_component(studio.page().editor, "wave", "other");
+  studio.window->statusBar()->clearMessage();
+  studio.scene().select({"other"});
+  studio.type("offset", "3");
+  CHECK(studio.status_message() == "This change takes effect in the next run");
+  studio.press("Shift+F5");
+  studio.await_end();
+  rename_component(studio.page().editor, "plot", "plot2");
+  CHECK(studio.page().views.docks() == docks);
 }
