@@ -1,0 +1,139 @@
+#include "asc.hpp"
+
+namespace tactus::can {
+namespace {
+
+constexpr std::uint32_t highest_length_code = 15;
+
+LogLine other_event() { return {.kind = LogLine::Kind::event}; }
+LogLine line_of(const CanFrame& frame) { return {.kind = LogLine::Kind::frame, .frame = frame}; }
+
+/// The file's details have no place in a frame, so it is SocketCAN's unspecified bus error.
+LogLine bus_error(bool fd) {
+  return line_of({.id = 0x80, .length = classic_bytes, .error = true, .fd = fd});
+}
+
+bool accept_direction(Words& words) { return words.accept("Rx") || words.accept("Tx"); }
+
+bool read_asc_id(std::string_view word, int base, CanFrame& frame) {
+  const bool marked = word.ends_with('x') || word.ends_with('X');
+  if (marked) word.remove_suffix(1);
+  const auto id = parse_digits(word, base);
+  if (!id || *id > max_extended_id) return false;
+  frame.id = *id;
+  frame.extended = marked || *id > max_standard_id;
+  return true;
+}
+
+/// A line that has a message's name in place of its id ends in "ID = 1785", in decimal.
+bool read_trailing_id(Words words, CanFrame& frame) {
+  for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
+    if (word == "ID" && words.accept("=")) return read_asc_id(words.next(), 10, frame);
+  }
+  return false;
+}
+
+/// After the data of a CANFD line come its duration, its length in bits, and flags.
+bool flagged_remote(Words words) {
+  constexpr std::uint32_t remote_flag = 0x10;
+  words.next();
+  words.next();
+  return (parse_digits(words.next(), 16).value_or(0) & remote_flag) != 0;
+}
+
+}  // namespace
+
+LogLine AscParser::parse(std::string_view line, bool ended) {
+  ended_ = ended;
+  Words words{line};
+  const auto time = parse_log_time(words.next());
+  if (!time) return read_header(Words{line}) ? LogLine{} : LogLine::faulty(cause::not_a_frame);
+  LogLine result = read_event(words);
+  result.time = *time;
+  if (relative_) result.delta = LogLine::Delta::declared;
+  return result;
+}
+
+bool AscParser::read_header(Words words) {
+  if (words.accept("base")) {
+    const bool decimal = words.accept("dec");
+    if (!decimal && !words.accept("hex")) return false;
+    base_ = decimal ? 10 : 16;
+    relative_ = words.accept("timestamps") && words.accept("relative");
+    has_header_ = true;
+    return true;
+  }
+  words.accept("no");
+  return words.accept("date") || words.accept("internal") || words.accept("begin") ||
+         words.accept("end");
+}
+
+LogLine AscParser::read_event(Words words) const {
+  if (words.accept("Start")) return {};
+  const bool fd = words.accept("CANFD");
+  const std::string_view first = words.next();
+  const auto channel = parse_digits(first, 10);
+  if (!channel) return fd || first.empty() ? LogLine::faulty(cause::not_a_frame) : other_event();
+
+  LogLine line = fd ? read_fd(words) : read_classic(words);
+  if (line.kind != LogLine::Kind::frame) return line;
+  if (*channel > 256) return LogLine::faulty(cause::bad_bus);
+  // Some converters count channels from 0; theirs must not share a bus with channel 1.
+  line.frame.bus = static_cast<std::uint8_t>(*channel - 1);
+  return line;
+}
+
+/// `123 Rx d 2 11 22`, `123 Rx r 2`, `ErrorFrame`.
+LogLine AscParser::read_classic(Words words) const {
+  if (words.accept("ErrorFrame")) return bus_error(false);
+  CanFrame frame;
+  const std::string_view id = words.next();
+  const bool has_id = read_asc_id(id, base_, frame);
+  if (words.accept("TxRq")) return other_event();  // The frame follows once it is on the bus.
+  if (!accept_direction(words)) {
+    return has_id || id.empty() ? LogLine::faulty(cause::not_a_frame) : other_event();
+  }
+  if (!has_id && !read_trailing_id(words, frame)) return LogLine::faulty(cause::bad_id);
+
+  frame.remote = words.accept("r");
+  if (!frame.remote && !words.accept("d")) return LogLine::faulty(cause::not_a_frame);
+  const std::string_view word = words.next();
+  const auto code = parse_digits(word, word.size() == 1 ? 16 : 10);
+  if (code ? *code > highest_length_code : !frame.remote) return LogLine::faulty(cause::bad_length);
+  frame.length = static_cast<std::uint8_t>(std::min<std::size_t>(code.value_or(0), classic_bytes));
+  return frame.remote || read_bytes(words, frame) ? line_of(frame)
+                                                  : LogLine::faulty(cause::bad_data);
+}
+
+/// `Rx 123 [name] BRS ESI code length 11 22 ...`, `Rx ErrorFrame`.
+LogLine AscParser::read_fd(Words words) const {
+  if (words.accept("TxRq")) return other_event();
+  if (!accept_direction(words)) return LogLine::faulty(cause::not_a_frame);
+  if (words.accept("ErrorFrame")) return bus_error(true);
+  CanFrame frame{.fd = true};
+  if (!read_asc_id(words.next(), base_, frame)) return LogLine::faulty(cause::bad_id);
+  if (words.peek() != "0" && words.peek() != "1") words.next();
+  frame.bit_rate_switch = words.next() == "1";
+  frame.error_passive = words.next() == "1";
+  const auto code = parse_digits(words.next(), 16);
+  const auto length = parse_digits(words.next(), 10);
+  if (!code || !length || *length > fd_bytes) return LogLine::faulty(cause::bad_length);
+
+  frame.remote = *length == 0 && (*code != 0 || flagged_remote(words));
+  frame.length = static_cast<std::uint8_t>(frame.remote ? std::min(*code, 8U) : *length);
+  return frame.remote || read_bytes(words, frame) ? line_of(frame)
+                                                  : LogLine::faulty(cause::bad_data);
+}
+
+bool AscParser::read_bytes(Words& words, CanFrame& frame) const {
+  for (std::uint8_t& byte : std::span{frame.data}.first(frame.length)) {
+    const std::string_view word = words.next();
+    const auto value = parse_digits(word, base_);
+    const bool half = base_ == 16 && word.size() == 1 && !ended_ && words.rest().empty();
+    if (!value || *value > 0xFF || half) return false;
+    byte = static_cast<std::uint8_t>(*value);
+  }
+  return true;
+}
+
+}  // namespace tactus::can

@@ -1,0 +1,65 @@
+#include "words.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <string>
+
+#include <tactus/text/numbers.hpp>
+#include <tactus/text/strings.hpp>
+
+namespace tactus::can {
+namespace {
+
+/// Plain ASCII, which is nearly all of a log, is told apart without a call.
+std::size_t space_at(std::string_view text, std::size_t index) {
+  const auto c = static_cast<unsigned char>(text[index]);
+  if (c < 0x80) return c == ' ' || c == '\t' ? 1 : 0;
+  return text::leading_space(text.substr(index));
+}
+
+}  // namespace
+
+std::string_view Words::next() {
+  std::size_t start = 0;
+  while (start < rest_.size() && space_at(rest_, start) != 0) start += space_at(rest_, start);
+  std::size_t end = start;
+  while (end < rest_.size() && space_at(rest_, end) == 0) ++end;
+  const std::string_view word = rest_.substr(start, end - start);
+  rest_.remove_prefix(end);
+  return word;
+}
+
+bool Words::accept(std::string_view word) {
+  Words after = *this;
+  if (!text::equal_ignoring_case(after.next(), word)) return false;
+  *this = after;
+  return true;
+}
+
+std::optional<std::uint32_t> parse_digits(std::string_view digits, int base) {
+  std::uint32_t value = 0;
+  const char* end = digits.data() + digits.size();
+  const auto [stop, error] = std::from_chars(std::to_address(digits.begin()), end, value, base);
+  if (error != std::errc{} || stop != end) return std::nullopt;
+  return value;
+}
+
+std::optional<std::uint32_t> parse_hex(std::string_view word) {
+  if (word.starts_with("0x") || word.starts_with("0X")) word.remove_prefix(2);
+  return parse_digits(word, 16);
+}
+
+std::optional<std::chrono::nanoseconds> parse_log_time(std::string_view number,
+                                                       std::chrono::nanoseconds unit) {
+  std::string with_point;
+  if (number.find(',') != std::string_view::npos) {
+    with_point = number;
+    std::ranges::replace(with_point, ',', '.');
+    number = with_point;
+  }
+  const auto ticks = text::parse_scaled(number, unit.count());
+  if (!ticks) return std::nullopt;
+  return std::chrono::nanoseconds{*ticks};
+}
+
+}  // namespace tactus::can
