@@ -7,7 +7,9 @@ namespace tactus::can {
 namespace {
 
 struct Ackermann : Component {
-  Input<WheelSpeeds> in{this, "in", "Wheel speeds. Those of the two front wheels are used"};
+  enum class Axle : std::uint8_t { front, rear };
+
+  Input<WheelSpeeds> in{this, "in", "Wheel speeds. Those of the two front wheels show the turn"};
   Output<Speed> out{this, "out", "Speed and yaw rate at the middle of the rear axle"};
   Output<double> angle{this, "angle", "The steering angle in rad, positive to the left"};
 
@@ -21,6 +23,11 @@ struct Ackermann : Component {
                          1.6,
                          "Measure it between the middles of the front tyres",
                          {.unit = "m", .min = 0.01, .max = 100, .required = true}};
+  Choice<Axle> speed_from{
+      this,
+      "speed_from",
+      {"front", "rear"},
+      "The wheels that give the speed. Choose the axle that is not driven: driven wheels slip"};
   Property<double> steering_ratio{
       this,
       "steering_ratio",
@@ -35,14 +42,16 @@ struct Ackermann : Component {
                              {.unit = "m/s", .min = 0}};
 
   Counter incomplete{
-      this, "incomplete", "Samples that lack the speed of a front wheel", {.loss = true}};
+      this, "incomplete", "Samples that lack the speed of a wheel in use", {.loss = true}};
   Counter slipping{this, "slipping", "Samples whose wheels differ more than steering explains"};
 
   void process() override {
     const double left = in->front_left;
     const double right = in->front_right;
-    if (!std::isfinite(left) || !std::isfinite(right)) {
-      if (count_first(incomplete)) warn("a sample lacks a front wheel's speed; such are skipped");
+    const bool from_rear = speed_from == Axle::rear;
+    const double rear = (in->rear_left + in->rear_right) / 2;
+    if (!std::isfinite(left + right) || (from_rear && !std::isfinite(rear))) {
+      if (count_first(incomplete)) warn("a sample lacks a wheel's speed; such samples are skipped");
       return;
     }
     const Turn turn = turn_of({wheelbase, track}, left, right);
@@ -53,7 +62,8 @@ struct Ackermann : Component {
                       "give no angle and no yaw rate",
                       left, right));
     }
-    out.write({.speed = turn.speed, .yaw_rate = turn.plausible ? turn.yaw_rate : unknown});
+    out.write({.speed = from_rear ? rear : turn.speed,
+               .yaw_rate = turn.plausible ? turn.yaw_rate : unknown});
     if (moving && turn.plausible) angle.write(turn.angle * steering_ratio);
   }
 };

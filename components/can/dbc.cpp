@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <tactus/text/decode.hpp>
+#include <tactus/text/line_reader.hpp>
 #include <tactus/text/numbers.hpp>
 #include <tactus/text/strings.hpp>
 
@@ -355,8 +355,11 @@ Dbc parse_dbc(std::string_view text, const std::string& name, Protocol protocol)
   return DbcParser{text, name}.parse(protocol);
 }
 
-Dbc read_dbc(const std::filesystem::path& file, Protocol protocol) {
-  return parse_dbc(text::read_text_file(file, largest_dbc), file.string(), protocol);
+Dbc read_dbc(const std::filesystem::path& file, Protocol protocol, const std::string& encoding) {
+  text::LineReader lines{file, {.encoding = encoding, .max_file_bytes = largest_dbc}};
+  std::string content;
+  while (const auto line = lines.next()) content.append(*line) += '\n';
+  return parse_dbc(content, file.string(), protocol);
 }
 
 }  // namespace tactus::can

@@ -21,7 +21,8 @@ struct Dbc {
 
 /// `text` is UTF-8 with LF line ends, and `name` is for messages. Throws if it is no DBC at all.
 Dbc parse_dbc(std::string_view text, const std::string& name, Protocol protocol = Protocol::detect);
-/// Also throws if the file cannot be read, or is too large.
-Dbc read_dbc(const std::filesystem::path& file, Protocol protocol = Protocol::detect);
+/// Also throws if the file cannot be read, or is too large. `encoding` is as for `LineReader`.
+Dbc read_dbc(const std::filesystem::path& file, Protocol protocol = Protocol::detect,
+             const std::string& encoding = {});
 
 }  // namespace tactus::can

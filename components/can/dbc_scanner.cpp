@@ -13,6 +13,7 @@ namespace tactus::can {
 namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
+constexpr std::size_t longest_text = std::size_t{64} << 10;
 
 /// Bytes of the spaces that `text` starts with, up to the end of the line.
 std::size_t blanks_at(std::string_view text) {
@@ -138,7 +139,7 @@ double DbcScanner::real_number(std::string_view what) {
 std::string DbcScanner::quoted_text(std::string_view what) {
   if (!at('"')) expected(what);
   const std::size_t end = closing_quote();
-  if (end == nowhere) throw DbcFault{"a quote is not closed"};
+  if (end == nowhere) throw DbcFault{"a quote is not closed, or holds over 64 KiB"};
   std::string content;
   for (std::size_t i = 1; i < end; ++i) {
     if (i + 1 < end && rest_.substr(i, 2) == "\\\"") ++i;
@@ -150,8 +151,9 @@ std::string DbcScanner::quoted_text(std::string_view what) {
 
 /// A text may hold lines that look like statements, but then only a semicolon proves its end.
 std::size_t DbcScanner::closing_quote() const {
+  const std::string_view within_reach = rest_.substr(0, longest_text);
   bool passed_statement = false;
-  for (std::size_t i = 1; (i = rest_.find_first_of("\"\n", i)) != nowhere; ++i) {
+  for (std::size_t i = 1; (i = within_reach.find_first_of("\"\n", i)) != nowhere; ++i) {
     const std::string_view after = rest_.substr(i + 1);
     if (rest_[i] == '\n') {
       passed_statement = passed_statement || starts_statement(after);

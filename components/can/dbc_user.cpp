@@ -8,7 +8,8 @@ void DbcUser::start() { faulty_lines += loaded_.faults.size() - *faulty_lines; }
 
 void DbcUser::load() {
   constexpr std::size_t most_warnings = 5;
-  loaded_ = blaming(dbc, [this] { return read_dbc(*dbc, *protocol); });
+  loaded_ = blaming(
+      dbc, [this] { return read_dbc(*dbc, *protocol, *encoding == "auto" ? "" : *encoding); });
   const std::size_t shown = std::min(loaded_.faults.size(), most_warnings);
   for (const std::string& fault : std::span{loaded_.faults}.first(shown)) {
     warn(fault + "; the line is left out");

@@ -16,6 +16,13 @@ public:
       "With j1939, extended ids match by PGN, and 'not available' is not a number. Choose it if "
       "the DBC is for J1939 and does not say so",
       {.fixed = true}};
+  Property<std::string> encoding{
+      this,
+      "encoding",
+      "auto",
+      "If units or labels come out garbled, name the DBC's code page, such as GBK or CP932. auto "
+      "tells UTF-8, UTF-16 and Windows-1252 apart",
+      {.fixed = true}};
   Counter faulty_lines{this, "faulty_lines", "Lines of the DBC that were left out"};
 
   void start() override;

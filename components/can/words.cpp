@@ -1,6 +1,5 @@
 #include "words.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <string>
 
@@ -51,13 +50,15 @@ std::optional<std::uint32_t> parse_hex(std::string_view word) {
 
 std::optional<std::chrono::nanoseconds> parse_log_time(std::string_view number,
                                                        std::chrono::nanoseconds unit) {
-  std::string with_point;
-  if (number.find(',') != std::string_view::npos) {
-    with_point = number;
-    std::ranges::replace(with_point, ',', '.');
-    number = with_point;
+  auto ticks = text::parse_scaled(number, unit.count());
+  if (const auto notation = ticks ? std::nullopt : text::notation_of(number)) {
+    // Logs have fractions of a second, so the comma of 1,234 is a decimal one.
+    const bool comma =
+        notation->decimal == ',' || notation->doubtful == ',' || notation->grouping == '.';
+    std::string buffer;
+    ticks =
+        text::parse_scaled(text::standard_number(number, comma ? ',' : '.', buffer), unit.count());
   }
-  const auto ticks = text::parse_scaled(number, unit.count());
   if (!ticks) return std::nullopt;
   return std::chrono::nanoseconds{*ticks};
 }

@@ -26,7 +26,7 @@ private:
 std::optional<std::uint32_t> parse_digits(std::string_view digits, int base);
 /// With or without `0x`.
 std::optional<std::uint32_t> parse_hex(std::string_view word);
-/// Exactly, with a decimal point or comma.
+/// Exactly, with a decimal point or comma, and perhaps marks between thousands.
 std::optional<std::chrono::nanoseconds> parse_log_time(
     std::string_view number, std::chrono::nanoseconds unit = std::chrono::seconds{1});
 
