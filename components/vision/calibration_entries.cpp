@@ -8,6 +8,7 @@
 
 #include <tactus/error.hpp>
 #include <tactus/text/decode.hpp>
+#include <tactus/text/strings.hpp>
 
 namespace tactus::vision {
 namespace {
@@ -33,11 +34,28 @@ std::vector<std::string> yaml_values(const YAML::Node& value) {
   return values;
 }
 
-std::vector<CalibrationEntry> yaml_entries(const std::string& file, std::string content) {
-  // OpenCV's "%YAML:1.0" is not YAML, so it becomes a comment.
-  if (const auto at = content.find("%YAML:"); at != std::string::npos) content[at] = '#';
+/// YAML has no place for OpenCV's "%YAML:1.0", nor for the tabs and odd spaces of pasted text.
+std::string proper_yaml(std::string_view content) {
+  std::string yaml;
+  while (!content.empty()) {
+    const std::size_t space = content[0] == '\n' ? 0 : text::leading_space(content);
+    yaml += space > 0 ? ' ' : content[0];
+    content.remove_prefix(std::max<std::size_t>(space, 1));
+  }
+  if (const auto at = yaml.find("%YAML:"); at != std::string::npos) yaml[at] = '#';
+  return yaml;
+}
+
+std::string line_of(const std::string& content, int index) {
+  std::istringstream lines{content};
+  std::string line;
+  for (int i = 0; i <= index; ++i) std::getline(lines, line);
+  return line;
+}
+
+std::vector<CalibrationEntry> yaml_entries(const std::string& file, const std::string& content) {
   try {
-    const YAML::Node root = YAML::Load(content);
+    const YAML::Node root = YAML::Load(proper_yaml(content));
     std::vector<CalibrationEntry> entries;
     if (!root.IsMap()) return entries;
     for (const auto& pair : root) {
@@ -46,8 +64,11 @@ std::vector<CalibrationEntry> yaml_entries(const std::string& file, std::string 
     }
     return entries;
   } catch (const YAML::Exception& error) {
-    throw Error(fmt::format("{}:{}:{}: this is not YAML: {}", file, error.mark.line + 1,
-                            error.mark.column + 1, error.msg));
+    const bool has_tabs = content.find("\n\t") != std::string::npos;
+    throw Error(fmt::format("{}:{}:{}: this is not YAML: {} in {}{}", file, error.mark.line + 1,
+                            error.mark.column + 1, error.msg,
+                            text::quoted(line_of(content, error.mark.line)),
+                            has_tabs ? "; indent with spaces only, not tabs" : ""));
   }
 }
 

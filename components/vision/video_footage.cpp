@@ -102,9 +102,11 @@ private:
       const std::optional<Duration> stamp = input_->grab();
       if (!stamp) continue;
       number_ += damaged + 1;
-      // A frame with no time of its own, such as the last of some AVI files, follows at the rate.
-      const bool timed = !follows || *stamp > own_time_;
-      own_time_ = timed ? *stamp : own_time_ + frame_time(damaged + 1, claims_.rate);
+      if (!first_stamp_) first_stamp_ = *stamp - frame_time(damaged, claims_.rate);
+      // OpenCV has no time for the last few frames of a reordered stream: they follow at the rate.
+      const Duration own = *stamp - *first_stamp_;
+      own_time_ =
+          !follows || own > own_time_ ? own : own_time_ + frame_time(damaged + 1, claims_.rate);
       time_ = options_.rate > 0 ? frame_time(number_, options_.rate) : own_time_;
       return damaged;
     }
@@ -152,8 +154,9 @@ private:
   VideoInput::Claims claims_;
   Image head_;
   std::optional<Duration> time_;
-  Duration own_time_{};       ///< Of the last frame grabbed, by the video's clock.
-  std::int64_t number_ = -1;  ///< Of that frame, unless there was a jump.
+  std::optional<Duration> first_stamp_;  ///< Not 0 in every container.
+  Duration own_time_{};                  ///< Of the last frame grabbed, by the video's clock.
+  std::int64_t number_ = -1;             ///< Of that frame, unless there was a jump.
   bool jumped_ = false;
 };
 

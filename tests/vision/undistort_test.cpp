@@ -69,7 +69,9 @@ std::string replaced(std::string text, const std::string& from, const std::strin
 TEST_CASE("undistort follows the pinhole model, from every kind of file") {
   const Scratch folder;
   const std::string content =
-      GENERATE(as<std::string>{}, ros_calibration, opencv_yaml, opencv_xml, numpy_json, "\xEF\xBB\xBF" + opencv_yaml);
+      GENERATE(as<std::string>{}, ros_calibration, opencv_yaml, opencv_xml, numpy_json,
+               "\xEF\xBB\xBF" + opencv_yaml, replaced(ros_calibration, "width: ", "width:\u00A0"),
+               replaced(numpy_json, "  ", "\t"));
   CAPTURE(content);
   Vision undistort{"undistort", {{"file", folder.write("camera", content)}}};
   const Picture result = undistort(coordinates(200, 100));
@@ -124,5 +126,6 @@ TEST_CASE("a faulty calibration file is refused with its line and the cause") {
   CHECK_THROWS_WITH(read(opencv_xml.substr(0, 300)), has("cut short"));
   CHECK_THROWS_WITH(read(replaced(opencv_xml, "</data>", "")),
                     has("c:10: </Camera_Matrix> closes"));
+  CHECK_THROWS_WITH(ros_with("  rows", "\trows"), has("indent with spaces only"));
   CHECK_THROWS_WITH(read("a shopping list"), has("has no 'camera_matrix'"));
 }
