@@ -122,3 +122,27 @@ wires: [file.out -> copy.in]
   Live(folder, diagram, {"--offline", "--at", "0s: seek 4 s"}).program.wait();
   CHECK(folder.read("out.bin") == all_bytes(1000).substr(600));
 }
+
+TEST_CASE("the vehicle logger records the sensors that are there and its recording replays") {
+  const Scratch folder;
+  const Terminal terminal{folder};
+  const std::string logger = source_dir() / "diagrams/vehicle_logger.yaml";
+  Program run{{tactus_program(), "run", logger, "--set", "gnss_port=port", "--set",
+               "can_interface=absent0", "--set", "camera_device=absent"},
+              folder.path()};
+  terminal.await_driver();
+  write_all(terminal.master, rmc("120000") + rmc("120001"));
+  wait_until([&] { return !run.out().empty() && Live::occurrences(run.err(), "warning") >= 2; });
+  run.signal(SIGTERM);
+  const Outcome outcome = run.wait();
+  CHECK(outcome.code == 0);
+  CHECK_THAT(outcome.err, has("absent is not there"));
+
+  const Outcome again = run_tactus(
+      {"run", logger, "--offline", "--replay", "drives/drive.mcap", "--set", "out=again.mcap"},
+      folder.path());
+  INFO(again.err);
+  CHECK(again.code == 0);
+  CHECK(again.out == outcome.out);
+  CHECK(run_tactus({"diff", "drives/drive.mcap", "again.mcap"}, folder.path()).code == 0);
+}
