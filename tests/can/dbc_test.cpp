@@ -40,7 +40,7 @@ void check_reading(const can::Reading& reading, const nlohmann::json& want) {
 void check_case(const can::Database& database, const nlohmann::json& want) {
   const can::Message* message = database.find(want["id"], want["extended"]);
   REQUIRE(message != nullptr);
-  CHECK(message->name == want["message"]);
+  CHECK(message->name == want["message"].get<std::string>());
   const CanFrame given = frame("000##0" + want["data"].get<std::string>());
   can::Decoded decoded;
   can::decode(*message, can::payload_of(given), decoded);
@@ -126,7 +126,8 @@ VAL_ 419364865 B Switch;
 BA_ "SystemSignalLongSymbol" SG_ 419364865 B "TheLongNameOfB";
 )",
                                       "car.dbc");
-  CHECK(dbc.faults == Texts{});
+  CAPTURE(dbc.faults);
+  CHECK(dbc.faults.empty());
   REQUIRE(dbc.database.messages().size() == 1);
   CHECK(values_of(dbc, "18FF0001#FF01") == Values{{"A", -1}, {"TheLongNameOfB", 0.5}});
   const auto& signals = dbc.database.messages()[0].signals;
