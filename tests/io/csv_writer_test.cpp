@@ -119,11 +119,11 @@ TEST_CASE("elements get a row each and bytes one cell") {
 
 TEST_CASE("text never becomes a formula") {
   Writing writing{{{"@name", "text"}}};
-  for (const char* text : {"=1+1", "+A1", "-2+3", " =A1", "\tx", "-2.5", "a,\"b\""}) {
+  for (const char* text : {"=1+1", "+A1", "-2+3", " =A1", "\tx", "-2.5", "-", "a,\"b\""}) {
     writing.send_text(text);
   }
   CHECK(writing.finish() ==
-        "time_s,'@name\n0,'=1+1\n0,'+A1\n0,'-2+3\n0,\"' =A1\"\n0,\"'\tx\"\n0,-2.5\n"
+        "time_s,'@name\n0,'=1+1\n0,'+A1\n0,'-2+3\n0,\"' =A1\"\n0,\"'\tx\"\n0,-2.5\n0,-\n"
         "0,\"a,\"\"b\"\"\"\n");
 }
 

@@ -12,6 +12,7 @@ namespace {
 std::vector<std::filesystem::path> shipped_diagrams() {
   std::vector<std::filesystem::path> files{
       std::filesystem::directory_iterator{source_dir() / "diagrams"}, {}};
+  std::erase_if(files, [](const auto& file) { return file.extension() != ".yaml"; });
   std::ranges::sort(files);
   return files;
 }

@@ -13,6 +13,7 @@ bool needs_guard(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
   if (text.starts_with('\t') || text.starts_with('\r')) return true;
   text = trim(text);
+  if (text == "-") return false;  // As a unit often is.
   if (text.size() > 1 && text[0] == '-' && is_digit(text[1]) && parse_real(text)) return false;
   constexpr std::array<std::string_view, 8> starts{"=",      "+",      "-",      "@",
                                                    "\uFF1D", "\uFF0B", "\uFF0D", "\uFF20"};
