@@ -1,8 +1,8 @@
-tactus_add_tests(sdk SOURCES harness_test.cpp types_test.cpp)
+tactus_add_tests(sdk SOURCES chronology_test.cpp harness_test.cpp types_test.cpp)
 
 find_package(Eigen3 QUIET NO_MODULE)
 if(Eigen3_FOUND)
-  target_sources(test_sdk PRIVATE eigen_test.cpp)
+  target_sources(test_sdk PRIVATE eigen_test.cpp kalman_test.cpp)
   target_link_libraries(test_sdk PRIVATE Eigen3::Eigen)
 endif()
 
