@@ -21,6 +21,9 @@ constexpr auto parking = std::to_array<Leg>({
     {2, 0}, {6, 8}, {4, 8}, {4, 5}, {6, 5, 90}, {5, 4}, {4, 0},        // past the parking place
     {2, 0}, {3, -1.5}, {4, -1.5}, {8, -1.5, 90}, {4, 0}, {5, 0},       // 23 m back into it
 });
+
+constexpr auto field = std::to_array<Leg>({{1, 2}, {24, 2}, {10, 2, 180}, {25, 2}});
+constexpr auto highway = std::to_array<Leg>({{10, 25}, {30, 25, 20}, {40, 25}, {40, 25, -30}});
 // clang-format on
 
 constexpr Duration grid = std::chrono::milliseconds{5};
@@ -28,8 +31,12 @@ constexpr Duration grid = std::chrono::milliseconds{5};
 }  // namespace
 
 std::span<const Leg> legs_of(Route route) {
-  if (route == Route::parking) return parking;
-  return town;
+  switch (route) {
+    case Route::parking: return parking;
+    case Route::field: return field;
+    case Route::highway: return highway;
+    default: return town;
+  }
 }
 
 Drive::Drive(std::span<const Leg> legs) : legs_(legs) {

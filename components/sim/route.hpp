@@ -6,7 +6,7 @@
 
 namespace tactus::sim {
 
-enum class Route { town, parking };
+enum class Route { town, parking, field, highway };
 
 /// A stretch over which the speed changes smoothly, and the wheel is turned and turned back.
 struct Leg {

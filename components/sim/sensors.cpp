@@ -41,6 +41,10 @@ Imu read_imu(const Motion& motion, const ImuErrors& errors, Noise& noise) {
                    motion.yaw_rate + errors.gyro_offset + noise(errors.gyro_noise)}};
 }
 
+double read_heading(const Motion& motion, double deviation, Noise& noise) {
+  return std::remainder(motion.yaw + noise(deviation), 2 * std::numbers::pi);
+}
+
 Speed read_speed(const Motion& motion, const SpeedErrors& errors, Noise& noise) {
   // Wheels that do not turn give no pulses, and so no noise.
   const double speed = errors.scale * motion.speed + noise(motion.speed == 0 ? 0 : errors.noise);

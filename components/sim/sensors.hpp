@@ -14,6 +14,9 @@ public:
   /// Each sensor has a `stream` of its own, so that one's rate does not change another's errors.
   Noise(std::uint64_t seed, std::uint32_t stream);
   double operator()(double deviation) { return deviation * normal_(generator_); }
+  double between(double low, double high) {
+    return std::uniform_real_distribution{low, high}(generator_);
+  }
 
 private:
   std::mt19937_64 generator_;
@@ -43,6 +46,8 @@ Pose true_pose(const Motion& motion);
 /// In the local frame, with yaw as the direction of travel.
 Pose read_gnss(const Motion& motion, const GnssErrors& errors, Noise& noise);
 Imu read_imu(const Motion& motion, const ImuErrors& errors, Noise& noise);
+/// Counter-clockwise from east.
+double read_heading(const Motion& motion, double deviation, Noise& noise);
 Speed read_speed(const Motion& motion, const SpeedErrors& errors, Noise& noise);
 
 }  // namespace tactus::sim

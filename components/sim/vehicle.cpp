@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "components.hpp"
 #include "gnss/local_frame.hpp"
@@ -12,6 +13,7 @@ using namespace std::chrono_literals;
 PropertyOptions rate_options() { return {.unit = "Hz", .min = 0.01, .max = 1e4, .fixed = true}; }
 PropertyOptions noise_options(const char* unit) { return {.unit = unit, .min = 0, .max = 1e3}; }
 PropertyOptions offset_options(const char* unit) { return {.unit = unit, .min = -1e3, .max = 1e3}; }
+PropertyOptions latency_options() { return {.min = 0, .max = 60}; }
 
 /// The instants of a steady rate, from 0.
 struct Ticks {
@@ -32,12 +34,18 @@ public:
   Output<GnssFix> gnss{this, "gnss", "Fixes with speed and bearing"};
   Output<Imu> imu{this, "imu", "With x forward, y left and z up"};
   Output<Speed> speed{this, "speed", "As the wheels measure it"};
+  Output<double> heading{this, "heading",
+                         "A magnetometer's, in radians counter-clockwise from east"};
+  Output<GnssFix> gnss_on_arrival{
+      this, "gnss_on_arrival",
+      "The same fixes, stamped when they come and not when they were true"};
 
   Choice<Route> route{
       this,
       "route",
-      {"town", "parking"},
-      "town: 129 s of turns and stops. parking: 57 s that end with a reverse into a parking place",
+      {"town", "parking", "field", "highway"},
+      "town: 129 s of turns and stops. parking: 57 s that end with a reverse into a parking place. "
+      "field: 60 s at 2 m/s. highway: 120 s at 25 m/s",
       {.fixed = true}};
   Property<Duration> duration{this,
                               "duration",
@@ -66,6 +74,14 @@ public:
       this, "gnss_jump_start", 15s, "When the jump comes, from the start of the drive", {.min = 0}};
   Property<Duration> gnss_jump_duration{
       this, "gnss_jump_duration", 0s, "How long the jump lasts; 0 for good", {.min = 0}};
+  Property<Duration> gnss_min_latency{this, "gnss_min_latency", 0s,
+                                      "Each fix comes at least this late", latency_options()};
+  Property<Duration> gnss_jitter{this, "gnss_jitter", 0s,
+                                 "And later by up to this much, drawn evenly", latency_options()};
+
+  Property<double> heading_rate{this, "heading_rate", 16, "Headings a second", rate_options()};
+  Property<double> heading_noise{this, "heading_noise", 0.05, "Standard deviation of the heading",
+                                 noise_options("rad")};
 
   Property<double> imu_rate{this, "imu_rate", 100, "IMU samples a second", rate_options()};
   Property<double> gyro_noise{this, "gyro_noise", 0.005, "Standard deviation of the gyro",
@@ -101,6 +117,8 @@ public:
     gnss.options().rate = gnss_rate;
     imu.options().rate = imu_rate;
     speed.options().rate = speed_rate;
+    heading.options().rate = heading_rate;
+    gnss_on_arrival.options().rate = gnss_rate;
   }
 
   void start() override { reset(); }
@@ -108,7 +126,8 @@ public:
   /// The drive begins again.
   void reset() override {
     run_.emplace(now(), Drive{legs_of(route)}, Ticks{truth_rate}, Sensor{{gnss_rate}, {seed(), 0}},
-                 Sensor{{imu_rate}, {seed(), 1}}, Sensor{{speed_rate}, {seed(), 2}});
+                 Sensor{{imu_rate}, {seed(), 1}}, Sensor{{speed_rate}, {seed(), 2}},
+                 Sensor{{heading_rate}, {seed(), 3}}, Noise{seed(), 4});
     wake_at(run_->start);
   }
 
@@ -133,9 +152,14 @@ private:
     Sensor gnss;
     Sensor imu;
     Sensor speed;
+    Sensor heading;
+    Noise latency;
+    /// Fixes under way, with their timestamps, by when they arrive.
+    std::multimap<Duration, std::pair<GnssFix, Time>> fixes{};
 
     Duration next() const {
-      return std::min({truth.next(), gnss.ticks.next(), imu.ticks.next(), speed.ticks.next()});
+      return std::min({truth.next(), gnss.ticks.next(), imu.ticks.next(), speed.ticks.next(),
+                       heading.ticks.next(), fixes.empty() ? forever : fixes.begin()->first});
     }
   };
 
@@ -144,7 +168,15 @@ private:
     const Motion motion = run.drive.at(time);
     const Time stamp = run.start + time;
     if (run.truth.take(time)) truth.write(true_pose(motion), stamp);
-    if (run.gnss.ticks.take(time)) gnss.write(fix_at(time, motion), stamp);
+    if (run.gnss.ticks.take(time)) {
+      const Duration jitter = from_seconds(run.latency.between(0, to_seconds(gnss_jitter)));
+      run.fixes.emplace(time + *gnss_min_latency + jitter, std::pair{fix_at(time, motion), stamp});
+    }
+    while (!run.fixes.empty() && run.fixes.begin()->first == time) {
+      const auto [fix, measured] = run.fixes.extract(run.fixes.begin()).mapped();
+      gnss.write(fix, measured);
+      gnss_on_arrival.write(fix, stamp);
+    }
     if (run.imu.ticks.take(time)) {
       const ImuErrors errors{gyro_noise, gyro_offset, accel_noise, accel_offset};
       imu.write(read_imu(motion, errors, run.imu.noise), stamp);
@@ -152,6 +184,9 @@ private:
     if (run.speed.ticks.take(time)) {
       const SpeedErrors errors{speed_noise, speed_scale, !signed_speed};
       speed.write(read_speed(motion, errors, run.speed.noise), stamp);
+    }
+    if (run.heading.ticks.take(time)) {
+      heading.write(read_heading(motion, heading_noise, run.heading.noise), stamp);
     }
   }
 
