@@ -1,4 +1,5 @@
-# Fuses a recorded drive into one track, and writes it to filtered.csv.
+# Fuses a recorded drive into one track. filtered.csv has it as it was known at each instant, and
+# smoothed.csv in the light of the whole drive. offsets.csv has the sensors' errors, smoothed.
 #
 #   tactus run diagrams/drive.yaml --offline --set drive=my_drive --set imu_axes=RFU --set out=result
 tactus: 1
@@ -43,6 +44,8 @@ components:
     properties: {rate: 20 Hz, estimate_latency: "${estimate_latency}"}
   geodetic:
     type: gnss.to_geodetic
+  smoothed_geodetic:
+    type: gnss.to_geodetic
 
   filtered:
     type: io.csv_writer
@@ -57,6 +60,22 @@ components:
         heading_deg: heading
         std_east_m: std_east
         std_north_m: std_north
+  smoothed:
+    type: io.csv_writer
+    properties:
+      file: "${out}/smoothed.csv"
+      columns:
+        lat_deg: lat
+        lon_deg: lon
+        alt_m: alt
+        speed_mps: speed
+        bearing_deg: bearing
+        heading_deg: heading
+        std_east_m: std_east
+        std_north_m: std_north
+  offsets:
+    type: io.csv_writer
+    properties: {file: "${out}/offsets.csv"}
 
 # Files can wait, so no wire skips a sample, however fast a live run is played.
 wires:
@@ -68,3 +87,7 @@ wires:
   - {from: ekf.out, to: geodetic.in, reader: never_skipping}
   - local.origin -> geodetic.origin
   - {from: geodetic.out, to: filtered.in, reader: never_skipping}
+  - {from: ekf.smoothed, to: smoothed_geodetic.in, reader: never_skipping}
+  - local.origin -> smoothed_geodetic.origin
+  - {from: smoothed_geodetic.out, to: smoothed.in, reader: never_skipping}
+  - {from: ekf.smoothed_offsets, to: offsets.in, reader: never_skipping}

@@ -58,7 +58,10 @@ void Directions::add_speed(const SpeedReading& reading) {
 }
 
 void Directions::start_either_way(const Gaussian& forwards, int sign) {
-  slots_ = {Hypothesis{forwards}, Hypothesis{turned_round(forwards), reverse_cost}};
+  const int ancestor = best().ancestor;
+  slots_ = {
+      Hypothesis{.belief = forwards, .ancestor = ancestor},
+      Hypothesis{.belief = turned_round(forwards), .cost = reverse_cost, .ancestor = ancestor}};
   if (sign != 0) slots_[sign > 0 ? reverse : forward].reset();
 }
 
@@ -66,7 +69,8 @@ void Directions::forbid_fast_reverse() {
   for (const Slot slot : {forward, reverse}) {
     if (!slots_[slot] || slots_[slot]->belief.mean[state::speed] > -max_reverse_speed) continue;
     if (slot == best_slot()) {
-      slots_ = {Hypothesis{turned_round(slots_[slot]->belief)}, std::nullopt};
+      slots_ = {Hypothesis{.belief = turned_round(best().belief), .ancestor = best().ancestor},
+                std::nullopt};
     } else {
       slots_[slot].reset();
     }
@@ -83,6 +87,19 @@ void Directions::settle() {
     if (second->total_cost() > losing_cost) second.reset();
   }
   first.cost = first.motion_cost = 0;
+}
+
+void Directions::mark() {
+  for (const Slot slot : {forward, reverse}) {
+    if (!slots_[slot]) continue;
+    slots_[slot]->belief.mark();
+    slots_[slot]->ancestor = slot;
+  }
+}
+
+Hypothesis& Directions::keep_ancestor_of(const Hypothesis& descendant) {
+  slots_[1 - descendant.ancestor].reset();
+  return *slots_[descendant.ancestor];
 }
 
 Directions::Slot Directions::best_slot() const {

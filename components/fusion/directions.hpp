@@ -14,6 +14,7 @@ struct Hypothesis {
   double cost = 0;
   /// From the IMU and the wheels. It is capped, so that fixes can overrule a wrong accelerometer.
   double motion_cost = 0;
+  int ancestor = 0;  ///< Which hypothesis it has come from, of those at the last `mark`.
 
   double total_cost() const { return cost + motion_cost; }
 };
@@ -56,6 +57,11 @@ public:
   void forbid_fast_reverse();
   /// Call it after adding costs. Drops a hypothesis that has lost.
   void settle();
+
+  /// Marks each belief, for smoothing.
+  void mark();
+  /// Keeps only the hypothesis that `descendant`, of the next mark, has come from, and returns it.
+  Hypothesis& keep_ancestor_of(const Hypothesis& descendant);
 
 private:
   enum Slot : int { forward, reverse };

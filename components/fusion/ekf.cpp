@@ -43,10 +43,10 @@ void add_noise(StateMatrix& p, const Chain& chain, const StateVector& noise, dou
 }
 
 /// P H', for a Jacobian that is mostly zeros.
-StateVector cross_covariance(const Gaussian& belief, const Measurement& measurement) {
+StateVector cross_covariance(const StateMatrix& covariance, const Measurement& measurement) {
   StateVector cross = StateVector::Zero();
   for (int i = 0; i < count; ++i) {
-    if (measurement.jacobian[i] != 0) cross += measurement.jacobian[i] * belief.covariance.col(i);
+    if (measurement.jacobian[i] != 0) cross += measurement.jacobian[i] * covariance.col(i);
   }
   return cross;
 }
@@ -58,18 +58,27 @@ void Gaussian::restart(state::Index i, double value, double variance) {
   covariance.col(i).setZero();
   covariance(i, i) = variance;
   mean[i] = value;
+  if (past) past->cross.col(i).setZero();
 }
 
 void Gaussian::scale(state::Index i, double factor) {
   covariance.row(i) *= factor;
   covariance.col(i) *= factor;
   mean[i] *= factor;
+  if (past) past->cross.col(i) *= factor;
 }
 
 void Gaussian::add_multiple(state::Index i, state::Index j, double factor) {
   covariance.row(i) += factor * covariance.row(j);
   covariance.col(i) += factor * covariance.col(j);
   mean[i] += factor * mean[j];
+  if (past) past->cross.col(i) += factor * past->cross.col(j);
+}
+
+void Gaussian::revise(const StateVector& smoothed_mean, const StateMatrix& smoothed_covariance) {
+  if (past) past->revise(covariance, smoothed_mean - mean, smoothed_covariance - covariance);
+  mean = smoothed_mean;
+  covariance = smoothed_covariance;
 }
 
 void predict(Gaussian& belief, const Dynamics& dynamics, double dt) {
@@ -96,15 +105,19 @@ void predict(Gaussian& belief, const Dynamics& dynamics, double dt) {
   p.diagonal() += dt * dynamics.noise;
   corner.triangularView<Eigen::StrictlyUpper>() = corner.transpose();
   p.topRightCorner<moving, resting>() = p.bottomLeftCorner<resting, moving>().transpose();
+
+  if (!belief.past) return;
+  for (const Chain& chain : {along, across}) transition(belief.past->cross, chain, dt);
 }
 
 double deviations(const Gaussian& belief, const Measurement& measurement) {
-  const double predicted = measurement.jacobian.dot(cross_covariance(belief, measurement));
+  const double predicted =
+      measurement.jacobian.dot(cross_covariance(belief.covariance, measurement));
   return std::abs(measurement.residual) / std::sqrt(predicted + measurement.variance);
 }
 
 double update(Gaussian& belief, const Measurement& measurement, double gate) {
-  StateVector cross = cross_covariance(belief, measurement);
+  StateVector cross = cross_covariance(belief.covariance, measurement);
   const double expected = std::sqrt(measurement.jacobian.dot(cross) + measurement.variance);
   const double deviation = std::max(expected, std::abs(measurement.residual) / gate);
 
@@ -112,6 +125,10 @@ double update(Gaussian& belief, const Measurement& measurement, double gate) {
   cross *= 1 / deviation;
   belief.mean += measurement.residual / deviation * cross;
   belief.covariance.noalias() -= cross * cross.transpose();
+  if (auto& past = belief.past) {
+    past->update(cross_covariance(past->cross, measurement) / deviation, cross,
+                 Eigen::Matrix<double, 1, 1>{measurement.residual / deviation});
+  }
   return std::abs(measurement.residual) / expected;
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 
 #include <Eigen/Core>
+
+#include "past.hpp"
 
 // The extended Kalman filter's two steps, for a vehicle on a plane with constant turn rate and
 // acceleration. Neither allocates, and neither depends on anything but its arguments.
@@ -35,6 +38,8 @@ using StateMatrix = Eigen::Matrix<double, state::count, state::count>;
 struct Gaussian {
   StateVector mean = StateVector::Zero();
   StateMatrix covariance = StateMatrix::Zero();
+  /// The state at the last `mark`, given all that has been measured since. Only smoothing needs it.
+  std::optional<Past<state::count>> past{};
 
   double variance(state::Index i) const { return covariance(i, i); }
   /// Replaces all that is known of one state.
@@ -42,6 +47,12 @@ struct Gaussian {
   void scale(state::Index i, double factor);
   /// State `i` becomes itself plus `factor` times state `j`.
   void add_multiple(state::Index i, state::Index j, double factor);
+
+  /// Makes this instant the `past`.
+  void mark() { past = {mean, covariance, covariance}; }
+  /// Takes on what later data say of this instant, which is the next mark's `past`, and passes the
+  /// news on to its own `past`. Going backwards over the marks so is the smoother.
+  void revise(const StateVector& smoothed_mean, const StateMatrix& smoothed_covariance);
 };
 
 struct Dynamics {

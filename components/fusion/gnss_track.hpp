@@ -1,8 +1,11 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 
 #include <Eigen/Core>
+
+#include "past.hpp"
 
 namespace tactus::fusion {
 
@@ -12,7 +15,9 @@ struct Fix {
   Eigen::Vector2d variance;
   std::optional<Eigen::Vector2d> velocity{};
   double velocity_variance = 0;
-  double age = 0;  ///< Seconds from its timestamp to the filter's time.
+  double time_deviation = 0;  ///< Of its timestamp, in seconds.
+  double height = std::numeric_limits<double>::quiet_NaN();
+  double height_variance = std::numeric_limits<double>::quiet_NaN();
 };
 
 /// Follows the fixes with a constant-velocity Kalman filter. It is linear and needs no heading, so
@@ -24,6 +29,12 @@ public:
   void add(const Fix& fix);
   /// The wheels say that the vehicle stands still.
   void halt();
+
+  /// Makes this instant the past that `smooth` passes its news on to.
+  void mark() { past_ = {mean_, covariance_, covariance_}; }
+  /// Takes on what the track at the next mark, `dt` later and smoothed, knows of this instant.
+  /// If `destination` is given, the track is to be there by then.
+  void smooth(const GnssTrack& later, const std::optional<Eigen::Vector2d>& destination, double dt);
 
   Eigen::Vector2d position() const { return mean_.row(0); }
   double position_variance() const { return covariance_(0, 0); }
@@ -45,6 +56,7 @@ private:
 
   Eigen::Matrix2d mean_ = Eigen::Matrix2d::Zero();        ///< A column for each axis.
   Eigen::Matrix2d covariance_ = Eigen::Matrix2d::Zero();  ///< The same for both axes.
+  Past<2, 2> past_;
   double fix_variance_ = 0;
   int misses_ = patience;
 };

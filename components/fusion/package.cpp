@@ -1,5 +1,6 @@
 #include "components.hpp"
 
 TACTUS_PACKAGE("fusion", tactus::fusion::vehicle_ekf_component(),
-               tactus::fusion::imu_mounting_component(), tactus::fusion::odometry_speed_component(),
-               tactus::fusion::pose_error_component())
+               tactus::fusion::particle_filter_component(),
+               tactus::fusion::plain_kalman_component(), tactus::fusion::imu_mounting_component(),
+               tactus::fusion::odometry_speed_component(), tactus::fusion::pose_error_component())

@@ -13,18 +13,60 @@ struct PoseError {
   double distance = unknown;
   double along = unknown;   ///< Ahead of the reference, by the reference's yaw.
   double across = unknown;  ///< To its left.
-  double rmse = unknown;    ///< Of all distances so far.
+  /// The squared distance in units of the estimate's own covariance: 2 on average, if that is true.
+  double nees = unknown;
+  // Of all so far.
+  double rmse = unknown;
+  double rmse_along = unknown;
+  double rmse_across = unknown;
+  double mean_along = unknown;  ///< Negative if the estimate lags.
+  double mean_nees = unknown;
 
   static void describe(Fields<PoseError>& f) {
     f.name("pose_error").add("distance", &PoseError::distance, "m");
     f.add("along", &PoseError::along, "m").add("across", &PoseError::across, "m");
-    f.add("rmse", &PoseError::rmse, "m");
+    f.add("nees", &PoseError::nees).add("rmse", &PoseError::rmse, "m");
+    f.add("rmse_along", &PoseError::rmse_along, "m");
+    f.add("rmse_across", &PoseError::rmse_across, "m");
+    f.add("mean_along", &PoseError::mean_along, "m").add("mean_nees", &PoseError::mean_nees);
   }
 };
 
 namespace {
 
 using namespace std::chrono_literals;
+
+/// Of the values that are known.
+class RunningMean {
+public:
+  /// Returns the mean so far, which is NaN until there is a value.
+  double add(double value) {
+    if (std::isfinite(value)) {
+      sum_ += value;
+      ++count_;
+    }
+    return count_ > 0 ? sum_ / count_ : unknown;
+  }
+
+private:
+  double sum_ = 0;
+  double count_ = 0;
+};
+
+/// The covariance of x and y.
+struct Spread {
+  double xx = unknown;
+  double xy = unknown;
+  double yy = unknown;
+
+  /// NaN unless the covariance is positive definite.
+  double normalised_square(double x, double y) const {
+    const double shared = std::isnan(xy) ? 0 : xy;  // Receivers state only the variances.
+    const double determinant = xx * yy - shared * shared;
+    if (!(xx > 0 && determinant > 0)) return unknown;
+    return (yy * x * x - 2 * shared * x * y + xx * y * y) / determinant;
+  }
+};
 
 class ComparePoses : public Component {
 public:
@@ -58,7 +100,7 @@ public:
   void reset() override {
     drain();
     references_.clear();
-    squares_ = compared_ = 0;
+    means_ = {};
   }
 
 private:
@@ -67,11 +109,16 @@ private:
     double x;
     double y;
     double yaw;
+    Spread spread{};
   };
 
   std::optional<Place> place_of(const Input<Pose>& in) {
     if (std::hypot(in->position.x, in->position.y) < 1e9) {
-      return Place{in.timestamp(), in->position.x, in->position.y, in->yaw};
+      return Place{in.timestamp(),
+                   in->position.x,
+                   in->position.y,
+                   in->yaw,
+                   {in->covariance[0], in->covariance[1], in->covariance[7]}};
     }
     ++invalid_poses_;
     return std::nullopt;
@@ -110,12 +157,18 @@ private:
     if (!truth) return ++unmatched_;
     const double x = place.x - truth->x;
     const double y = place.y - truth->y;
-    squares_ += x * x + y * y;
-    ++compared_;
+    const double along = x * std::cos(truth->yaw) + y * std::sin(truth->yaw);
+    const double across = y * std::cos(truth->yaw) - x * std::sin(truth->yaw);
+    const double nees = place.spread.normalised_square(x, y);
     out.write({.distance = std::hypot(x, y),
-               .along = x * std::cos(truth->yaw) + y * std::sin(truth->yaw),
-               .across = y * std::cos(truth->yaw) - x * std::sin(truth->yaw),
-               .rmse = std::sqrt(squares_ / compared_)},
+               .along = along,
+               .across = across,
+               .nees = nees,
+               .rmse = std::sqrt(means_.square.add(x * x + y * y)),
+               .rmse_along = std::sqrt(means_.square_along.add(along * along)),
+               .rmse_across = std::sqrt(means_.square_across.add(across * across)),
+               .mean_along = means_.along.add(along),
+               .mean_nees = means_.nees.add(nees)},
               place.time);
   }
 
@@ -125,15 +178,21 @@ private:
 
   boost::circular_buffer<Place> references_{4096};
   boost::circular_buffer<Place> waiting_{1024};
-  double squares_ = 0;
-  double compared_ = 0;
+  struct Means {
+    RunningMean square;
+    RunningMean square_along;
+    RunningMean square_across;
+    RunningMean along;
+    RunningMean nees;
+  } means_;
 };
 
 }  // namespace
 
 PackageEntry pose_error_component() {
   return component<ComparePoses>(
-      "pose_error", "Compares poses with a reference: each one's error, and the RMSE so far");
+      "pose_error",
+      "Compares poses with a reference: each one's error, and the RMSE and NEES so far");
 }
 
 }  // namespace tactus::fusion

@@ -16,7 +16,7 @@ constexpr double creeping = 0.3;
 
 std::optional<Eigen::Vector2d> velocity_of(const Pose& pose) {
   const double speed = pose.velocity.x;
-  if (within(speed, limit::speed) && within(pose.yaw, 1e6)) {
+  if (within(speed, limit::speed) && within(pose.yaw, limit::angle)) {
     return speed * Eigen::Vector2d{std::cos(pose.yaw), std::sin(pose.yaw)};
   }
   if (within(speed, creeping)) return Eigen::Vector2d::Zero();
@@ -37,6 +37,10 @@ std::optional<Fix> fix_of(const Pose& pose, const Tuning& tuning) {
   };
   Fix fix{.position = {pose.position.x, pose.position.y},
           .variance = {variance(pose.covariance[0]), variance(pose.covariance[7])}};
+  if (within(pose.position.z, limit::position)) {
+    fix.height = pose.position.z;
+    fix.height_variance = pose.covariance[14];
+  }
   if (const double base = tuning.sensor_variance[sensor::gnss_velocity]; base != unused) {
     // No receiver states how good its velocity is, but it worsens with the position.
     fix.velocity = velocity_of(pose);
@@ -49,6 +53,15 @@ double yaw_of(const Quaternion& orientation) {
   const auto [x, y, z, w] = orientation;
   if (!within(x * x + y * y + z * z + w * w - 1, 0.1)) return unknown;
   return std::atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z);
+}
+
+void set_covariance(Pose& pose, const Eigen::Matrix3d& covariance) {
+  constexpr std::array<int, 3> place{0, 1, 5};
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column < 3; ++column) {
+      pose.covariance[6 * place[row] + place[column]] = covariance(row, column);
+    }
+  }
 }
 
 }  // namespace tactus::fusion

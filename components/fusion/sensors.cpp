@@ -52,9 +52,9 @@ Measurement measure(const StateVector& mean, sensor::Index sensor, double value,
 }
 
 Measurement measure_position(const StateVector& mean, int axis, double value, double variance,
-                             double age, double bias_share) {
+                             double bias_share) {
   // The fix shows where the vehicle was `delay` ago: one chord back along its arc.
-  const double delay = age + mean[gnss_latency];
+  const double delay = mean[gnss_latency];
   const double chord = delay * (mean[speed] - mean[accel] * delay / 2);
   const auto [ahead, left] = project(mean[yaw] - mean[yaw_rate] * delay / 2, axis);
   const double expected = mean[x + axis] + bias_share * mean[gnss_bias_x + axis] - chord * ahead;
@@ -71,9 +71,8 @@ Measurement measure_position(const StateVector& mean, int axis, double value, do
   return result;
 }
 
-Measurement measure_velocity(const StateVector& mean, int axis, double value, double variance,
-                             double age) {
-  const double delay = age + mean[gnss_latency];
+Measurement measure_velocity(const StateVector& mean, int axis, double value, double variance) {
+  const double delay = mean[gnss_latency];
   const double speed_then = mean[speed] - mean[accel] * delay;
   const auto [ahead, left] = project(mean[yaw] - mean[yaw_rate] * delay, axis);
 

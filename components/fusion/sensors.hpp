@@ -25,13 +25,12 @@ Measurement measure(const StateVector& mean, state::Index index, double value, d
 /// A reading of an IMU or CAN sensor.
 Measurement measure(const StateVector& mean, sensor::Index sensor, double value, double variance);
 
-/// One coordinate of a fix, `axis` being 0 for x and 1 for y. The fix was stamped `age` seconds
-/// ago, and holds `bias_share` of the GNSS bias.
+/// One coordinate of a fix, `axis` being 0 for x and 1 for y. The fix holds `bias_share` of the
+/// GNSS bias.
 Measurement measure_position(const StateVector& mean, int axis, double value, double variance,
-                             double age = 0, double bias_share = 1);
+                             double bias_share = 1);
 
 /// One coordinate of the velocity over ground.
-Measurement measure_velocity(const StateVector& mean, int axis, double value, double variance,
-                             double age = 0);
+Measurement measure_velocity(const StateVector& mean, int axis, double value, double variance);
 
 }  // namespace tactus::fusion

@@ -15,6 +15,8 @@ public:
   int sign() const { return sign_; }
   /// Withholds trust until the comparison gives a reason for it.
   void doubt() { sign_ = 0; }
+  /// Starts from a sign that is known from elsewhere.
+  void presume(int sign) { sign_ = sign; }
 
   void add_reading(double rate);
   /// `time` is in seconds. `reference` is NaN while it is not known, and else good to `deviation`.

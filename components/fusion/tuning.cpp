@@ -64,7 +64,6 @@ Tuning Tuning::of(Preset preset) {
       variance = {1, 0.12, unused, 1e-4, 0.25, unused, 0.01, unused};
       tuning.initial_variance[state::yaw] = 0.04;
       tuning.initial_variance[state::accel_offset] = 1;  // It has to absorb the sensor's tilt.
-      tuning.initial_variance[state::gnss_latency] = 0.04;
       tuning.stated_variance = true;
       tuning.allowances = true;
       break;

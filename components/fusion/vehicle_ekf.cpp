@@ -2,17 +2,34 @@
 #include <tactus/text/error.hpp>
 
 #include "components.hpp"
-#include "timeline.hpp"
-#include "vehicle_filter.hpp"
+#include "localizer.hpp"
+#include "vehicle_smoother.hpp"
 
 namespace tactus::fusion {
 namespace {
 
-using namespace std::chrono_literals;
+/// The vehicle filter as an estimate of the list, on which samples may precede the first fix.
+struct VehicleEstimate {
+  const Tuning* tuning;
+  Gear gear;
+  std::optional<VehicleFilter> filter{};
+  Outcome outcome{};  ///< Of the last observation.
 
-class VehicleEkf : public Component {
+  template <class Kind>
+  void update(Time time, const Kind& observation) {
+    if constexpr (std::is_same_v<Kind, Gear>) gear = observation;
+    if (filter) {
+      outcome = filter->add(time, observation);
+    } else if constexpr (std::is_same_v<Kind, Fix>) {
+      filter.emplace(*tuning, time, observation).add(time, gear);
+    }
+  }
+
+  void advance_to(Time time) { filter->advance_to(time); }
+};
+
+class VehicleEkf : public Localizer<VehicleEstimate, Imu, Speed, Gear> {
 public:
-  Input<Pose> gnss{this, "gnss", "Fixes in a local frame, as from gnss.to_local"};
   Input<Imu> imu{
       this, "imu", "In the vehicle's axes: put fusion.imu_mounting before it", {.optional = true}};
   Input<Speed> speed{
@@ -21,14 +38,19 @@ public:
                   "gear",
                   "Negative in reverse, positive forwards, 0 if neither; holds until the next",
                   {.optional = true, .accepts = {"number"}}};
-  Output<Pose> out{this, "out",
-                   "The estimate, from the first fix on. Yaw is NaN until it is known"};
+  Output<SensorOffsets> offsets{this, "offsets", "The sensors' errors, with each pose of 'out'"};
+  Output<Pose> smoothed{this, "smoothed",
+                        "The poses in the light of later data too, in bursts: see 'smoothing_lag'"};
+  Output<SensorOffsets> smoothed_offsets{this, "smoothed_offsets",
+                                         "The sensors' errors, with each pose of 'smoothed'"};
 
-  Property<double> rate{this,
-                        "rate",
-                        20,
-                        "Poses a second, whatever the sensors' rates",
-                        {.unit = "Hz", .min = 0.01, .max = 1000}};
+  Property<Duration> smoothing_lag{
+      this,
+      "smoothing_lag",
+      Duration{},
+      "How much later data a smoothed pose waits for. With 0 it waits for the end of the run, and "
+      "memory grows until then",
+      {.min = 0, .max = 3600, .fixed = true}};
   Choice<Preset> tuning{this,
                         "tuning",
                         {"field", "printed", "tight", "robust"},
@@ -78,17 +100,6 @@ public:
       3,
       "A fix that misses by more standard deviations counts for less; 0 for no gate",
       {.min = 0, .fixed = true}};
-  Property<Duration> max_lateness{this,
-                                  "max_lateness",
-                                  2s,
-                                  "Ignore a sample that is this much older than the newest",
-                                  {.min = 0, .max = 10, .fixed = true}};
-  Property<Duration> max_silence{
-      this,
-      "max_silence",
-      5min,
-      "With no sample for this long, stop predicting and start afresh at the next fix",
-      {.min = 1, .max = 3600, .fixed = true}};
 
   void configure() override {
     if (gate > 0 && gate < 1) gate.reject("must be 0 or at least 1");
@@ -107,46 +118,13 @@ public:
     if (gear.wired()) gear_leaf_ = leaves(*gear.type()).at(0);
   }
 
-  void process() override {
-    if (gear.arrived()) take_gear();
-    if (gnss.arrived()) take_fix();
-    if (imu.arrived()) take(imu);
-    if (speed.arrived()) take(speed);
-    if (!run_) return;
-    if (!gear.arrived() && !gnss.arrived() && !imu.arrived() && !speed.arrived()) {
-      if (has_ended(gnss) && has_ended(imu) && has_ended(speed)) return drain();
-      if (run_->timeline.is_out_of_reach(run_->next_pose)) return run_.reset();
-      write_poses_before(run_->next_pose + 1ns);
-    }
-    // A pose waits for the samples of its own instant, however long those are under way.
-    wake_at(run_->timeline.arrival_of(run_->next_pose + 1ns));
-  }
-
-  void drain() override {
-    if (run_) write_poses_before(run_->timeline.newest() + 1ns);
-  }
-
   void reset() override {
-    run_.reset();
-    gear_sign_ = 0;
+    Localizer::reset();
+    smoother_.reset();
+    gear_ = {};
   }
 
 private:
-  /// All that is known since a first fix.
-  struct Run {
-    VehicleFilter filter;
-    Timeline timeline;
-    Time next_pose;
-    /// Poses are predicted on a copy, so that their rate has no effect on the estimate.
-    std::optional<VehicleFilter> ahead{};
-    double height = unknown;
-    double height_variance = unknown;
-  };
-
-  static bool has_ended(const InputPort& input) { return !input.wired() || input.ended(); }
-  /// Leaves room for the sums of times.
-  static bool is_usable(Time stamp) { return stamp > no_time + 24h && stamp < forever - 24h; }
-
   void override_with(const Property<Mapping>& entries,
                      void (Tuning::*set)(const std::string&, const std::string&)) {
     try {
@@ -156,71 +134,70 @@ private:
     }
   }
 
-  void take_gear() {
-    const double value = to_number(gear_leaf_, gear.data());
-    gear_sign_ = (value > 0 ? 1 : 0) - (value < 0 ? 1 : 0);
-    if (run_) run_->filter.set_gear(gear_sign_);
+  VehicleEstimate begin_run() override {
+    trust_.reset();
+    return {&tuning_, gear_};
   }
 
-  void take_fix() {
-    const Time stamp = gnss.timestamp();
-    const std::optional<Fix> fix = fix_of(*gnss, tuning_);
-    if (!fix) return ++invalid_samples_;
-    if (!is_usable(stamp)) return ignore_mistimed(gnss);
+  std::optional<Fix> read_fix(const Pose& pose) const override { return fix_of(pose, tuning_); }
 
-    if (run_ && run_->timeline.accept(stamp, now())) {
-      fuse(stamp, *fix);
-    } else if (!run_ || run_->timeline.has_moved(stamp)) {
-      if (run_) warn("the fixes' time has jumped; the filter starts afresh");
-      run_.emplace(VehicleFilter{tuning_, stamp, *fix},
-                   Timeline{{max_lateness, max_silence}, stamp, now()}, stamp);
-      run_->filter.set_gear(gear_sign_);
+  bool take_others() override {
+    if (imu.arrived()) take(imu, imu.timestamp(), *imu);
+    if (speed.arrived()) take(speed, speed.timestamp(), *speed);
+    if (gear.arrived()) {
+      const double value = to_number(gear_leaf_, gear.data());
+      take(gear, gear.timestamp(), Gear{(value > 0 ? 1 : 0) - (value < 0 ? 1 : 0)}, true);
+    }
+    return imu.arrived() || speed.arrived() || gear.arrived();
+  }
+
+  bool others_have_ended() const override { return has_ended(imu) && has_ended(speed); }
+
+  void write(const VehicleEstimate& estimate, Time time) override {
+    out.write(estimate.filter->pose(), time);
+    if (offsets.wired()) offsets.write(estimate.filter->offsets(), time);
+  }
+
+  void missed(const Observation& observation) override {
+    if (const Gear* shifted = std::get_if<Gear>(&observation)) {
+      gear_ = *shifted;
     } else {
-      return ignore_mistimed(gnss);
-    }
-    if (within(gnss->position.z, limit::position)) {
-      run_->height = gnss->position.z;
-      run_->height_variance = gnss->covariance[14];
+      ++before_first_fix_;
     }
   }
 
-  template <class T>
-  void take(const Input<T>& input) {
-    const Time stamp = input.timestamp();
-    if (!run_) return ++before_first_fix_;
-    if (!is_usable(stamp) || !run_->timeline.accept(stamp, now())) return ignore_mistimed(input);
-    fuse(stamp, *input);
-  }
+  void settled(Time time, const Observation& observation,
+               const VehicleEstimate& estimate) override {
+    if (!estimate.filter) return missed(observation);
+    gear_ = estimate.gear;
+    if (estimate.outcome.invalid) ++invalid_samples_;
+    if (estimate.outcome.distrusted) ++distrusted_samples_;
+    if (estimate.outcome.gated) ++gated_fixes_;
+    if (estimate.outcome.recovered) ++recoveries_;
+    if (trust_) report(*trust_, estimate.filter->trust());
+    trust_ = estimate.filter->trust();
 
-  template <class T>
-  void fuse(Time stamp, const T& sample) {
-    write_poses_before(stamp);
-    run_->ahead.reset();
-    const Trust before = run_->filter.trust();
-    const Outcome outcome = run_->filter.add(stamp, sample);
-    if (outcome.invalid) ++invalid_samples_;
-    if (outcome.distrusted) ++distrusted_samples_;
-    if (outcome.gated) ++gated_fixes_;
-    if (outcome.recovered) ++recoveries_;
-    report(before, run_->filter.trust());
-  }
-
-  void write_poses_before(Time end) {
-    for (Run& run = *run_; run.next_pose < end; run.next_pose += from_seconds(1 / rate)) {
-      if (!run.ahead) run.ahead = run.filter;
-      run.ahead->advance_to(run.next_pose);
-      Pose pose = run.ahead->pose();
-      pose.position.z = run.height;
-      pose.covariance[14] = run.height_variance;
-      out.write(pose, run.next_pose);
+    if (smoother_) {
+      smoother_->add(time, observation);
+    } else if (smoothed.wired() || smoothed_offsets.wired()) {
+      start_smoother(*estimate.filter);
     }
   }
 
-  void ignore_mistimed(const InputPort& input) {
-    ++mistimed_samples_;
-    if (*mistimed_samples_ > 1) return;
-    warn("a timestamp on '" + input.name() +
-         "' is far from the others; such samples are ignored and counted (see 'max_lateness')");
+  void start_smoother(const VehicleFilter& filter) {
+    const auto write_smoothed = [this](Time time, const Pose& pose, const SensorOffsets& errors) {
+      smoothed.write(pose, time);
+      smoothed_offsets.write(errors, time);
+    };
+    // Counting shows the engine that a long pass at the end of a run is no hang.
+    smoother_.emplace(
+        filter, VehicleSmoother::Settings{from_seconds(1 / rate), smoothing_lag, write_smoothed,
+                                          [this] { ++smoothed_stretches_; }});
+  }
+
+  void run_ended() override {
+    if (smoother_) smoother_->finish();
+    smoother_.reset();
   }
 
   void report(const Trust& before, const Trust& after) {
@@ -241,28 +218,19 @@ private:
       warn(sensor + " contradicts the fixes, and is left out; check its axes and unit");
   }
 
-  Counter invalid_samples_{this,
-                           "invalid_samples",
-                           "Samples with an absurd value, or with no value that the filter uses",
-                           {.loss = true}};
-  Counter mistimed_samples_{this,
-                            "mistimed_samples",
-                            "Samples ignored for a timestamp too old or too far ahead",
-                            {.loss = true}};
   Counter distrusted_samples_{this,
                               "distrusted_samples",
                               "Samples with a value left out because its sensor is in doubt",
                               {.loss = true}};
-  Counter before_first_fix_{this, "before_first_fix",
-                            "Samples that came while there was no estimate to add them to"};
   Counter gated_fixes_{this, "gated_fixes", "Fixes beyond the gate, which counted for less"};
-  Counter recoveries_{this, "recoveries",
-                      "Times that the filter gave up its position for that of the fixes"};
+  Counter smoothed_stretches_{this, "smoothed_stretches",
+                              "Stretches of the drive that the smoother has gone back over"};
 
   Tuning tuning_;
   Leaf gear_leaf_;
-  int gear_sign_ = 0;
-  std::optional<Run> run_;
+  Gear gear_;  ///< The last that has settled, for the next run to start with.
+  std::optional<Trust> trust_;
+  std::optional<VehicleSmoother> smoother_;
 };
 
 }  // namespace
@@ -270,7 +238,7 @@ private:
 PackageEntry vehicle_ekf_component() {
   return component<VehicleEkf>("vehicle_ekf",
                                "Fuses GNSS with an IMU and the vehicle's speed, if it has them, "
-                               "into a steady stream of poses");
+                               "into a steady stream of poses, and smooths them");
 }
 
 }  // namespace tactus::fusion

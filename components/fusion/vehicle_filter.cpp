@@ -28,16 +28,6 @@ double limit_of(sensor::Index sensor) {
   return accelerometer ? limit::accel : limit::yaw_rate;
 }
 
-/// Writes the covariance of x, y and yaw into the pose's, which has three more between them.
-void set_covariance(Pose& pose, const Eigen::Matrix3d& covariance) {
-  constexpr std::array<int, 3> place{0, 1, 5};
-  for (int row = 0; row < 3; ++row) {
-    for (int column = 0; column < 3; ++column) {
-      pose.covariance[6 * place[row] + place[column]] = covariance(row, column);
-    }
-  }
-}
-
 }  // namespace
 
 VehicleFilter::VehicleFilter(const Tuning& tuning, Time time, const Fix& fix)
@@ -63,13 +53,29 @@ Pose VehicleFilter::pose() const {
   }
 
   Pose pose;
-  pose.position.x = position.x();
-  pose.position.y = position.y();
+  pose.position = {position.x(), position.y(), height_};
+  pose.covariance[14] = height_variance_;
   if (aligned_) pose.yaw = wrap_angle(mean[yaw]);
   if (aligned_ || has_wheel_speed()) pose.velocity.x = mean[speed];
   if (aligned_ || is_recent(yaw_rate_at_)) pose.turn_rate.z = mean[yaw_rate];
   set_covariance(pose, covariance);
   return pose;
+}
+
+SensorOffsets VehicleFilter::offsets() const {
+  const auto learnt = [this](Index i) {
+    return belief().variance(i) > 0 ? belief().mean[i] : unknown;
+  };
+  const double latency = learnt(gnss_latency);
+  return {.gyro = learnt(gyro_offset),
+          .accel = learnt(accel_offset),
+          .can_yaw_rate = tuning_.sensor_variance[sensor::can_yaw_rate] == unused
+                              ? unknown
+                              : learnt(can_yaw_rate_offset),
+          .speed_scale = 1 + learnt(speed_scale),
+          .gnss_latency = latency,
+          .std_gnss_latency =
+              std::isnan(latency) ? unknown : std::sqrt(belief().variance(gnss_latency))};
 }
 
 void VehicleFilter::advance_to(Time time) {
@@ -124,6 +130,7 @@ Outcome VehicleFilter::add(Time time, const Imu& imu) {
   if (!aligned_ && !std::isnan(heading) && tuning_.sensor_variance[sensor::imu_yaw] != unused) {
     directions_.for_each([&](Hypothesis& h) { place(h.belief, heading, 0); });
     aligned_ = true;
+    ++alignments_;
   }
   read(sensor::imu_yaw, heading, 1, outcome);
   read(sensor::imu_yaw_rate, imu.gyro.z, trust().gyro, outcome);
@@ -146,6 +153,15 @@ Outcome VehicleFilter::add(Time time, const Speed& speed) {
   }
   directions_.settle();
   return outcome;
+}
+
+Outcome VehicleFilter::add(Time /*time*/, Gear gear) {
+  gear_ = gear.sign;
+  return {};
+}
+
+Outcome VehicleFilter::add(Time time, const VehicleObservation& observation) {
+  return std::visit([&](const auto& kind) { return add(time, kind); }, observation);
 }
 
 void VehicleFilter::read(sensor::Index sensor, double value, int sign, Outcome& outcome) {

@@ -1,12 +1,22 @@
 #pragma once
 
+#include <variant>
+
 #include "directions.hpp"
 #include "lockout.hpp"
 #include "readings.hpp"
+#include "sensor_offsets.hpp"
 #include "sign_check.hpp"
 #include "velocity_check.hpp"
 
 namespace tactus::fusion {
+
+/// Holds until the next.
+struct Gear {
+  int sign = 0;  ///< 1 for a forward gear, -1 for reverse, 0 if unknown.
+};
+
+using VehicleObservation = std::variant<Fix, Imu, Speed, Gear>;
 
 /// What became of a sample.
 struct Outcome {
@@ -36,6 +46,7 @@ public:
   Time time() const { return time_; }
   /// Yaw, and all else that is not known yet, is NaN.
   Pose pose() const;
+  SensorOffsets offsets() const;
   /// The state under the likelier direction of travel.
   const Gaussian& belief() const { return directions_.best().belief; }
 
@@ -46,13 +57,20 @@ public:
   /// Predicts. The cost grows with the step; a time in the past changes nothing.
   void advance_to(Time time);
 
-  // Each advances to `time` first. A late fix is referred back along the path; other late samples
-  // count as current.
+  // Each but the gear advances to `time` first. Times must not decrease: a `Chronology` sees to it.
   Outcome add(Time time, Fix fix);
   Outcome add(Time time, const Imu& imu);
   Outcome add(Time time, const Speed& speed);
-  /// 1 for a forward gear, -1 for reverse, 0 if unknown. Holds until it is set again.
-  void set_gear(int sign) { gear_ = sign; }
+  Outcome add(Time time, Gear gear);
+  Outcome add(Time time, const VehicleObservation& observation);
+
+  /// Takes the IMU to be mounted as `wiser` has found it, which has seen more of the drive.
+  void presume_mounting_of(const VehicleFilter& wiser);
+  /// Starts to keep track of what later samples say of this instant. It changes no estimate.
+  void mark();
+  /// Takes that on from `later`, which went on from a mark at this instant and has been smoothed
+  /// itself, unless it is the last. Afterwards the filter is only good for reading.
+  void smooth(const VehicleFilter& later);
 
 private:
   static constexpr double never = -std::numeric_limits<double>::infinity();
@@ -76,6 +94,7 @@ private:
   void place(Gaussian& belief, double heading, double heading_variance) const;
   bool recover(const Fix& fix, bool within_gate);
   double apply(const Fix& fix);
+  void bridge(Gaussian& belief, const Pose& found, double dt) const;
 
   Tuning tuning_;
   Time start_;
@@ -84,6 +103,7 @@ private:
   GnssTrack track_;
   /// Until the heading is known, the position comes from `track_` and fixes do not touch the EKF.
   bool aligned_ = false;
+  int alignments_ = 0;
   Lockout lockout_;
 
   VelocityCheck velocity_check_;
@@ -93,6 +113,8 @@ private:
   bool trusts_wheels_ = true;
   double wheel_evidence_ = 0;  ///< For how many seconds the fixes have spoken against that.
   int gear_ = 0;
+  double height_ = unknown;
+  double height_variance_ = unknown;
   double wheel_speed_ = 0;  ///< As last read.
 
   // When each quantity was last measured, by `clock`.

@@ -21,7 +21,22 @@ double bias_share(double variance) { return std::min(1.0, std::sqrt(variance)); 
 
 Measurement measure_fix(const StateVector& mean, const Fix& fix, int axis) {
   const double variance = fix.variance[axis];
-  return measure_position(mean, axis, fix.position[axis], variance, fix.age, bias_share(variance));
+  return measure_position(mean, axis, fix.position[axis], variance, bias_share(variance));
+}
+
+/// An error of the timestamp moves the fix along the track, by `smear` for one standard deviation.
+/// That ties the errors of x and y together, so y is taken less the part that x has told already.
+Measurement measure_smeared(const StateVector& mean, const Fix& fix, int axis,
+                            const Eigen::Vector2d& smear) {
+  Measurement result = measure_fix(mean, fix, axis);
+  result.variance += smear[axis] * smear[axis];
+  const double shared = smear.prod();
+  if (axis == 0 || shared == 0) return result;
+
+  const Measurement first = measure_fix(mean, fix, 0);
+  const double told = shared / (first.variance + smear.x() * smear.x());
+  return {result.residual - told * first.residual, result.variance - told * shared,
+          result.jacobian - told * first.jacobian};
 }
 
 Eigen::Vector2d residual_of(const StateVector& mean, const Fix& fix) {
@@ -32,16 +47,19 @@ Eigen::Vector2d residual_of(const StateVector& mean, const Fix& fix) {
 
 /// Returns by how many standard deviations the fix missed.
 double apply_position(Hypothesis& h, const Fix& fix, double gate, double share) {
+  const StateVector& mean = h.belief.mean;
+  const Eigen::Vector2d smear =
+      fix.time_deviation * mean[speed] * Eigen::Vector2d{std::cos(mean[yaw]), std::sin(mean[yaw])};
   double miss = 0;
   for (const int axis : {0, 1}) {
-    miss = std::max(miss, deviations(h.belief, measure_fix(h.belief.mean, fix, axis)));
+    miss = std::max(miss, deviations(h.belief, measure_smeared(mean, fix, axis, smear)));
   }
   // A jump must not drag the speed and the offsets along, on either axis.
-  const double distance = residual_of(h.belief.mean, fix).norm();
+  const double distance = residual_of(mean, fix).norm();
   const double floor = miss > 2 * gate ? distance * distance / (gate * gate * share) : 0;
 
   for (const int axis : {0, 1}) {
-    Measurement position = measure_fix(h.belief.mean, fix, axis);
+    Measurement position = measure_smeared(mean, fix, axis, smear);
     h.cost += cost_of(deviations(h.belief, position));
     position.variance = std::max(position.variance, floor);
     update(h.belief, position, gate);
@@ -54,7 +72,7 @@ void apply_velocity(Hypothesis& h, const Fix& fix, double gate, double share) {
   const double change = velocity_lag * std::hypot(mean[accel], mean[speed] * mean[yaw_rate]);
   for (const int axis : {0, 1}) {
     Measurement velocity =
-        measure_velocity(mean, axis, (*fix.velocity)[axis], fix.velocity_variance / share, fix.age);
+        measure_velocity(mean, axis, (*fix.velocity)[axis], fix.velocity_variance / share);
     h.cost +=
         cost_of(deviations(h.belief, velocity));  // A late velocity still shows the direction.
     velocity.variance += change * change / share;
@@ -66,8 +84,11 @@ void apply_velocity(Hypothesis& h, const Fix& fix, double gate, double share) {
 
 Outcome VehicleFilter::add(Time time, Fix fix) {
   advance_to(time);
-  fix.age = to_seconds(time_ - time);
-  velocity_check_.add(clock() - fix.age, fix);
+  if (!std::isnan(fix.height)) {
+    height_ = fix.height;
+    height_variance_ = fix.height_variance;
+  }
+  velocity_check_.add(clock(), fix);
   fix.velocity_variance += velocity_check_.variance();
   track_.add(fix);
   check_sensors();
@@ -116,6 +137,7 @@ void VehicleFilter::align() {
     directions_.start_either_way(forwards, gear_);
   }
   aligned_ = true;
+  ++alignments_;
 }
 
 /// Takes the position from the track of the fixes. Needs the speed to be set.

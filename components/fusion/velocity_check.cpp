@@ -5,8 +5,8 @@
 namespace tactus::fusion {
 namespace {
 
-constexpr double window_length = 1.9;  // In seconds.
-constexpr double memory = 10;          // In windows.
+constexpr double velocity_window = 1.9;  // In seconds.
+constexpr double velocity_memory = 10;   // In windows.
 
 }  // namespace
 
@@ -16,7 +16,7 @@ void VelocityCheck::add(double time, const Fix& fix) {
     window_->travelled += (time - window_->latest) * (window_->velocity + *fix.velocity) / 2;
     window_->latest = time;
     window_->velocity = *fix.velocity;
-    if (time - window_->start < window_length) return;
+    if (time - window_->start < velocity_window) return;
     weigh(time - window_->start, fix);
   }
   window_ = Window{time, time, fix.position, *fix.velocity};
@@ -33,7 +33,7 @@ void VelocityCheck::weigh(double length, const Fix& fix) {
   double square = std::max(unexplained, 0.0) / (length * length);
   // Once there is a record, a lone mismatch is more likely a jump of the position.
   if (windows_ >= 3) square = std::min(square, 0.5 + 8 * mean_square_);
-  windows_ = std::min(windows_ + 1, memory);
+  windows_ = std::min(windows_ + 1, velocity_memory);
   mean_square_ += (square - mean_square_) / windows_;
 }
 

@@ -1,6 +1,8 @@
 // The example diagrams, run by the real program. `test_drives -s` shows the measured errors.
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "support/catch.hpp"
 #include "support/data.hpp"
@@ -53,7 +55,21 @@ public:
     const test::Outcome outcome = run(options);
     INFO(outcome.err);
     REQUIRE(outcome.code == 0);
-    test::Track track = test::read_track(folder_ / "fused/filtered.csv");
+    return whole_track("filtered.csv");
+  }
+
+  /// Of the last run, with the same checks.
+  test::Track smoothed() const { return whole_track("smoothed.csv"); }
+  /// As the last run saw it at its end.
+  double latency() const { return test::read_table(folder_ / "fused/offsets.csv").back().at(5); }
+
+  std::string output() const { return folder_.read("fused/filtered.csv"); }
+  test::Track reference() const { return test::read_track(original_ / "reference.csv"); }
+  test::Track fixes() const { return test::read_track(original_ / "gnss.csv"); }
+
+private:
+  test::Track whole_track(const std::string& file) const {
+    test::Track track = test::read_track(folder_ / ("fused/" + file));
     const test::Track fixes = test::read_track(folder_ / "my drive/gnss.csv");
     REQUIRE(track.at(0).time == fixes.front().time);
     REQUIRE(track.back().time > fixes.back().time - 0.1);
@@ -61,15 +77,28 @@ public:
     return track;
   }
 
-  std::string output() const { return folder_.read("fused/filtered.csv"); }
-  test::Track reference() const { return test::read_track(original_ / "reference.csv"); }
-  test::Track fixes() const { return test::read_track(original_ / "gnss.csv"); }
-
-private:
   std::filesystem::path original_;
   std::string axes_;
   test::Scratch folder_;
 };
+
+/// Runs an example, and returns the last value of `field` that it prints under each label.
+std::map<std::string, double> last_printed(const std::string& example, Cells options,
+                                           const Cells& labels, const std::string& field) {
+  const test::Scratch folder;
+  options.insert(options.begin(), {"run", diagram(example), "--offline"});
+  const test::Outcome outcome = test::run_tactus(options, folder.path());
+  REQUIRE_THAT(outcome.err, has("none lost") && !has("warning"));
+  std::map<std::string, double> values;
+  for (const std::string& line : test::split(outcome.out)) {
+    const auto label = std::ranges::find_if(
+        labels, [&](const std::string& text) { return line.find(text) != std::string::npos; });
+    if (label == labels.end()) continue;
+    values[*label] = std::stod(line.substr(line.find_first_of("-0123456789", line.find(field))));
+  }
+  REQUIRE(values.size() == labels.size());
+  return values;
+}
 
 }  // namespace
 
@@ -80,6 +109,36 @@ TEST_CASE("Kingston is within 3 m RMSE over the whole drive and once moving") {
   CHECK(compare(track, drive.reference()).rmse <= 3.0);
   CHECK(compare(track, drive.reference(), kingston_moves).rmse <= 3.0);
   CHECK(compare(drive.fixes(), drive.reference(), kingston_moves).rmse > 5);
+  CHECK(compare(drive.smoothed(), drive.reference()).rmse <= 2.3);
+  CHECK(compare(drive.smoothed(), drive.reference(), kingston_moves).rmse <= 2.3);
+}
+
+TEST_CASE("Kingston's worst 30 s outage costs the filter under 30 m and the smoother under 10 m") {
+  if (!test::have_data()) return;
+  // Between them, the four runs leave out every fix from 30 s after the car first moves. Before
+  // that the filter has no heading to reckon with.
+  const int phase = GENERATE(30, 60, 90, 120);
+  Drive drive{"kingston_city_a", "RFU"};
+  const auto is_out = [&](double time) {
+    return time >= kingston_moves + phase && std::fmod(time - kingston_moves - phase, 120) < 30;
+  };
+  drive.edit("gnss.csv", [&](Cells& cells, double time) {
+    if (is_out(time)) cells.clear();
+  });
+  test::Track reference = drive.reference();
+  std::erase_if(reference, [&](const test::Place& place) { return !is_out(place.time); });
+  CHECK(compare(drive.fuse(), reference).worst <= 30);
+  CHECK(compare(drive.smoothed(), reference).worst <= 10);
+}
+
+TEST_CASE("the smoother crosses an outage over Kingston's first 30 s of motion") {
+  if (!test::have_data()) return;
+  Drive drive{"kingston_city_a", "RFU"};
+  drive.edit("gnss.csv", [](Cells& cells, double time) {
+    if (time >= kingston_moves && time < kingston_moves + 30) cells.clear();
+  });
+  drive.fuse();
+  CHECK(compare(drive.smoothed(), drive.reference()).worst <= 10);
 }
 
 TEST_CASE("the comma2k19 highway is within 0.9 m RMSE with the latency estimated") {
@@ -88,6 +147,14 @@ TEST_CASE("the comma2k19 highway is within 0.9 m RMSE with the latency estimated
   CHECK(compare(drive.fuse({"--offline", "--set", "estimate_latency=true"}), drive.reference())
             .rmse <= 0.9);
   CHECK(compare(drive.fixes(), drive.reference()).rmse > 1.2);
+  CHECK(compare(drive.smoothed(), drive.reference()).rmse <= 0.7);
+
+  const double latency = drive.latency();
+  drive.edit("gnss.csv", [](Cells& cells, double time) {
+    if (!std::isnan(time)) cells[0] = std::to_string(time + 0.2);
+  });
+  drive.fuse({"--offline", "--set", "estimate_latency=true"});
+  CHECK(drive.latency() - latency == Approx(0.2).margin(0.02));
 }
 
 TEST_CASE("Colorado stays on its RTK track with no speed signal") {
@@ -96,6 +163,7 @@ TEST_CASE("Colorado stays on its RTK track with no speed signal") {
   const test::Errors errors = compare(drive.fuse(), drive.fixes());
   CHECK(errors.rmse < 0.1);
   CHECK(errors.worst < 0.5);
+  CHECK(compare(drive.smoothed(), drive.fixes()).rmse < 0.1);
 }
 
 TEST_CASE("Dresden stays on its track with an accelerometer of the opposite sign") {
@@ -104,6 +172,7 @@ TEST_CASE("Dresden stays on its track with an accelerometer of the opposite sign
   const test::Errors errors = compare(drive.fuse(), drive.fixes());
   CHECK(errors.rmse < 3);
   CHECK(errors.worst < 15);
+  CHECK(compare(drive.smoothed(), drive.fixes()).rmse < 3);
 }
 
 TEST_CASE("Kingston stays within 3 m with a part of its sensors") {
@@ -126,6 +195,7 @@ TEST_CASE("Kingston stays within 3 m with a part of its sensors") {
     });
   }
   CHECK(compare(drive.fuse(), drive.reference(), kingston_moves).rmse <= 3.0);
+  CHECK(compare(drive.smoothed(), drive.reference(), kingston_moves).rmse <= 2.3);
 }
 
 TEST_CASE("cutting the input leaves the earlier rows as they were") {
@@ -162,6 +232,7 @@ TEST_CASE("empty cells and repeated rows and stray times in the files do not spo
     });
   }
   CHECK(compare(drive.fuse(), drive.reference(), kingston_moves).rmse <= 3.0);
+  CHECK(compare(drive.smoothed(), drive.reference(), kingston_moves).rmse <= 2.3);
 }
 
 TEST_CASE("wrong IMU axes are refused before anything runs") {
@@ -190,4 +261,41 @@ TEST_CASE("the demo prints each second and the filter halves the error") {
   REQUIRE(raw.size() == 31);
   REQUIRE(fused.size() == 31);
   CHECK(fused.back() < raw.back() / 2);
+}
+
+TEST_CASE("in the example a longer lag gives a better track") {
+  constexpr int seeds = 10;
+  double filter = 0;
+  std::map<std::string, double> smoother{{"5s", 0}, {"0s", 0}};
+  for (int seed = 1; seed <= seeds; ++seed) {
+    for (auto& [lag, mean] : smoother) {
+      const auto rmse =
+          last_printed("smoothing.yaml", {"--seed", std::to_string(seed), "--set", "lag=" + lag},
+                       {"filter", "smoother"}, "rmse");
+      mean += rmse.at("smoother") / seeds;
+      if (lag == "0s") filter += rmse.at("filter") / seeds;
+    }
+  }
+  CHECK(smoother["5s"] < filter);
+  CHECK(smoother["0s"] < smoother["5s"]);
+}
+
+TEST_CASE("ignoring latency makes both filters lag by speed times latency and the list does not") {
+  constexpr int seeds = 10;
+  const auto [route, speed] = GENERATE(table<std::string, double>({{"field", 2}, {"highway", 25}}));
+  const Cells labels{"naive particles", "naive ekf", "particles", "ekf"};
+  std::map<std::string, double> lag;
+  for (int seed = 1; seed <= seeds; ++seed) {
+    const Cells options{"--seed", std::to_string(seed), "--set", "route=" + route};
+    for (const auto& [label, along] :
+         last_printed("late_fixes.yaml", options, labels, "mean_along")) {
+      lag[label] -= along / seeds;
+    }
+  }
+  const double expected = speed * 0.053;
+  for (const std::string filter : {"particles", "ekf"}) {
+    CAPTURE(route, filter, lag[filter], lag["naive " + filter]);
+    CHECK(lag["naive " + filter] == Approx(expected).epsilon(0.25));
+    CHECK(std::abs(lag[filter]) < expected / 4);
+  }
 }

@@ -34,6 +34,18 @@ Track read_track(const std::filesystem::path& file) {
   return track;
 }
 
+Table read_table(const std::filesystem::path& file) {
+  const std::vector<std::string> lines = split(read_file(file));
+  Table table;
+  for (auto line = lines.begin() + 1; line != lines.end() && !line->empty(); ++line) {
+    std::vector<double>& row = table.emplace_back();
+    for (const std::string& cell : split(*line, ',')) {
+      row.push_back(cell.empty() ? NAN : std::stod(cell));
+    }
+  }
+  return table;
+}
+
 Errors compare(const Track& track, const Track& reference, double from) {
   Errors errors;
   double count = 0;

@@ -16,6 +16,11 @@ using Track = std::vector<Place>;
 /// From a CSV file that begins with the columns time_s, lat_deg and lon_deg.
 Track read_track(const std::filesystem::path& file);
 
+using Table = std::vector<std::vector<double>>;
+
+/// The rows below the header of a CSV file. An empty cell is NaN.
+Table read_table(const std::filesystem::path& file);
+
 struct Errors {
   double rmse = 0;
   double worst = 0;

@@ -63,6 +63,8 @@ TEST_CASE("NaN and infinities and absurd values in any field leave the track who
   CHECK(fused.worst(5s) < 3);
   CHECK(fused.poses.size() == 129 * 20 + 1);
   CHECK(fused.ekf.count("invalid_samples") > 20);
+  CHECK(fused.smooth().worst(5s) < 3);
+  CHECK(fused.poses.size() == 129 * 20 + 1);
 }
 
 TEST_CASE("a spell of random samples does not keep it from following the drive afterwards") {
@@ -83,8 +85,10 @@ TEST_CASE("a spell of random samples does not keep it from following the drive a
   town.change<Imu>([&](Imu& imu, Time time) { scramble({&imu.accel.x, &imu.gyro.z}, time); });
   town.change<Speed>([&](Speed& speed, Time time) { scramble({&speed.speed}, time); });
 
-  const Fused fused{town};
+  Fused fused{town};
   CHECK(std::isfinite(fused.worst()));
+  CHECK(fused.worst(60s) < 3);
+  CHECK(std::isfinite(fused.smooth().worst()));
   CHECK(fused.worst(60s) < 3);
 }
 
@@ -138,7 +142,9 @@ TEST_CASE("when time jumps for good the filter starts afresh") {
   const Duration shift = GENERATE(-1h, 1h);
   Scenario town{{}};
   shift_stamps(town, 50s, shift);
-  const Fused fused{town};
+  Fused fused{town};
+  if (GENERATE(false, true)) fused.smooth();
+  CHECK(fused.poses.front().timestamp() == 0s);
   CHECK(fused.poses.back().timestamp() == 129s + shift);
   CHECK(final_error(fused, town) < 1.5);
   CHECK(warned(fused, "starts afresh"));
@@ -182,9 +188,11 @@ TEST_CASE("a sensor that contradicts the fixes is named and stops doing harm") {
     town.change<Speed>([](Speed& speed, Time) { speed.speed *= 3.6; });
     warning = "the speed contradicts";
   }
-  const Fused fused{town};
+  Fused fused{town};
   CHECK(warned(fused, warning));
   CHECK(fused.worst(45s) < 2.5);
+  const double filtered = fused.rmse();
+  CHECK(fused.smooth().rmse() < filtered);
 }
 
 TEST_CASE("sound sensors raise no warning") {

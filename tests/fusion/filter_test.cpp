@@ -100,9 +100,9 @@ TEST_CASE("the closed form equals the general one with noise on every state") {
 TEST_CASE("each Jacobian is the slope of its measurement") {
   const auto measurements = [](const StateVector& mean) {
     return std::array{
-        measure_position(mean, 0, 1, 1, 0.1, 0.5), measure_position(mean, 1, 1, 1),
-        measure_velocity(mean, 0, 1, 1, 0.1),      measure_velocity(mean, 1, 1, 1),
-        measure(mean, sensor::can_speed, 1, 1),    measure(mean, sensor::imu_accel, 1, 1)};
+        measure_position(mean, 0, 1, 1, 0.5),   measure_position(mean, 1, 1, 1),
+        measure_velocity(mean, 0, 1, 1),        measure_velocity(mean, 1, 1, 1),
+        measure(mean, sensor::can_speed, 1, 1), measure(mean, sensor::imu_accel, 1, 1)};
   };
   const auto here = measurements(some_state());
   for (int i = 0; i < state::count; ++i) {

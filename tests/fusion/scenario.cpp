@@ -20,7 +20,7 @@ void collect(Harness& from, const std::string& output, std::vector<Event>& event
 
 }  // namespace
 
-Scenario::Scenario(const Settings& car, std::uint64_t seed) {
+Scenario::Scenario(const Settings& car, std::uint64_t seed, Filter target) : filter(target) {
   const std::vector origin{44.0, -76.0};
   Harness vehicle{builtin("sim.vehicle")};
   vehicle.set_seed(seed).set("origin", origin).set("truth_rate", 20.0).set("imu_rate", 50.0);
@@ -34,6 +34,7 @@ Scenario::Scenario(const Settings& car, std::uint64_t seed) {
   collect<Pose>(local, "out", events);
   collect<Imu>(vehicle, "imu", events);
   collect<Speed>(vehicle, "speed", events);
+  if (filter == Filter::particles) collect<double>(vehicle, "heading", events);
   std::ranges::stable_sort(events, {}, &Event::time);
   truth = vehicle.values<Pose>("truth");
 }
@@ -53,11 +54,14 @@ void Scenario::insert(const Event& event) {
 const Pose& Scenario::truth_at(Time time) const { return truth.at(time / 50ms); }
 
 Fused::Fused(const Scenario& scenario, const Settings& settings)
-    : ekf(builtin("fusion.vehicle_ekf")), scenario_(scenario) {
+    : ekf(builtin(scenario.filter == Filter::ekf ? "fusion.vehicle_ekf"
+                                                 : "fusion.particle_filter")),
+      scenario_(scenario) {
   for (const auto& [name, value] : settings) ekf.set(name, value);
-  ekf.wire<Imu>("imu").wire<Speed>("speed").wire<double>("gear");
+  const std::array inputs{"gnss", "imu", "speed",
+                          scenario.filter == Filter::ekf ? "gear" : "heading"};
+  ekf.wire<Imu>(inputs[1]).wire<Speed>(inputs[2]).wire<double>(inputs[3]);
   for (const Event& event : scenario.events) {
-    constexpr std::array inputs{"gnss", "imu", "speed", "gear"};
     ekf.run_until(event.time);
     std::visit(
         [&](const auto& sample) { ekf.send(inputs[event.sample.index()], sample, event.stamp); },
@@ -65,6 +69,11 @@ Fused::Fused(const Scenario& scenario, const Settings& settings)
   }
   ekf.stop();
   poses = ekf.samples<Pose>("out");
+}
+
+Fused& Fused::smooth() {
+  poses = ekf.samples<Pose>("smoothed");
+  return *this;
 }
 
 std::vector<double> Fused::errors(Time from, Time to, double north) const {

@@ -9,7 +9,9 @@ namespace test {
 
 using Settings = std::vector<std::pair<std::string, tactus::Value>>;
 
-/// One sample for the filter. A double is a gear.
+enum class Filter { ekf, particles };
+
+/// One sample for the filter. A double is a gear for the EKF, and a heading for the particles.
 struct Event {
   tactus::Time time;
   std::variant<tactus::Pose, tactus::Imu, tactus::Speed, double> sample;
@@ -18,7 +20,7 @@ struct Event {
 
 /// A drive of sim.vehicle, as the filter's inputs get it. Tests spoil it as they need.
 struct Scenario {
-  explicit Scenario(const Settings& car, std::uint64_t seed = 1);
+  explicit Scenario(const Settings& car, std::uint64_t seed = 1, Filter target = Filter::ekf);
 
   template <class T, class Function>
   void change(Function function) {
@@ -41,14 +43,18 @@ struct Scenario {
   void insert(const Event& event);
   const tactus::Pose& truth_at(tactus::Time time) const;
 
+  Filter filter;
   std::vector<Event> events;
   std::vector<tactus::Pose> truth;
 };
 
-/// fusion.vehicle_ekf after it has been given a scenario.
+/// A scenario's filter after it has been given the scenario.
 class Fused {
 public:
   explicit Fused(const Scenario& scenario, const Settings& settings = {});
+
+  /// From here on, `poses` are the smoothed ones.
+  Fused& smooth();
 
   /// The largest distance from the truth, when that is moved `north`. NaN if any pose is.
   double worst(tactus::Time from = {}, tactus::Time to = tactus::forever, double north = 0) const;

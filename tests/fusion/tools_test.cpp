@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include <tactus/harness.hpp>
 #include <tactus/reflect.hpp>
 #include <tactus/types.hpp>
@@ -92,4 +94,39 @@ TEST_CASE("estimates that cannot be compared are counted and leave the RMSE alon
   CHECK(h.count("unmatched") == 3);
   CHECK(h.count("invalid_poses") == 1);
   CHECK(column(h, "rmse") == std::vector{2.0});
+}
+
+TEST_CASE("errors are summed up along and across the track and against the covariance") {
+  Harness h{test::builtin("fusion.pose_error")};
+  const Pose northwards{.position = {0, 0}, .yaw = std::numbers::pi / 2};
+  Pose estimate{.position = {1, -2}};
+  for (const Time time : {0s, 1s, 2s}) h.send("reference", northwards, time);
+  h.send("estimate", estimate, 0s);
+  estimate.covariance[0] = 1;
+  estimate.covariance[7] = 4;
+  h.send("estimate", estimate, 1s);
+  estimate.position = {1, 1};
+  estimate.covariance[1] = 1;
+  h.send("estimate", estimate, 2s);
+
+  CHECK(column(h, "rmse_along").back() == Approx(std::sqrt(3)));
+  CHECK(column(h, "rmse_across").back() == Approx(1));
+  CHECK(column(h, "mean_along").back() == Approx(-1));
+  CHECK(std::isnan(column(h, "nees")[0]));
+  CHECK(column(h, "nees")[1] == Approx(2));
+  CHECK(column(h, "nees")[2] == Approx(1));
+  CHECK(column(h, "mean_nees").back() == Approx(1.5));
+}
+
+TEST_CASE("the plain filter ignores what is out of order and refuses a start of the wrong size") {
+  Harness h{test::builtin("fusion.plain_kalman")};
+  h.send("gps_x", 1.0, 2s);
+  h.send("gps_x", 1.0, 1s);
+  h.send("gps_x", unknown, 3s);
+  h.stop();
+  CHECK(h.count("ignored_readings") == 2);
+  CHECK(h.samples<Any>("smoothed").size() == 1);
+  CHECK_THROWS_WITH(
+      Harness{test::builtin("fusion.plain_kalman")}.set("initial_state", std::vector{1.0}).start(),
+      has("nine numbers"));
 }

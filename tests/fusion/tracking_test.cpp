@@ -21,7 +21,7 @@ double yaw_error(const Fused& fused, const Scenario& scenario, Time time) {
 
 }  // namespace
 
-TEST_CASE("any set of sensors does better than the fixes alone") {
+TEST_CASE("any set of sensors does better than the fixes alone and better still when smoothed") {
   const bool imu = GENERATE(true, false);
   const bool speed = GENERATE(true, false);
   const bool gnss_velocity = GENERATE(true, false);
@@ -30,7 +30,10 @@ TEST_CASE("any set of sensors does better than the fixes alone") {
   if (!imu) town.remove<Imu>();
   if (!speed) town.remove<Speed>();
   if (!gnss_velocity) town.remove_gnss_velocity();
-  CHECK(Fused{town}.rmse() < (imu && speed ? 0.6 : 1.2));
+  Fused fused{town};
+  const double filtered = fused.rmse();
+  CHECK(filtered < (imu && speed ? 0.6 : 1.2));
+  CHECK(fused.smooth().rmse() < 0.85 * filtered);
 }
 
 TEST_CASE("every tuning follows the town drive") {
@@ -170,7 +173,8 @@ TEST_CASE("it recovers from a 50 m jump within 10 s") {
   if (length == 2s && !alone) CHECK(fused.worst(start) < limit);
 }
 
-TEST_CASE("late stamps are estimated away and fixes that arrive late are referred back") {
+TEST_CASE(
+    "late stamps are estimated away and fixes that arrive late are fused at their timestamps") {
   const Scenario town{{}};
   Scenario late = town;
   late.remove<Pose>();
