@@ -7,11 +7,12 @@ name: NMEA to CSV
 parameters:
   file: drive.nmea
   out: fixes.csv
+  require_checksum: true  # false for an old receiver that sends none
 
 components:
   log:
     type: gnss.nmea_reader
-    properties: {file: "${file}"}
+    properties: {file: "${file}", require_checksum: "${require_checksum}"}
   table:
     type: io.csv_writer
     properties:

@@ -93,7 +93,10 @@ LogLine AscParser::read_classic(Words words) const {
   if (!accept_direction(words)) {
     return has_id || id.empty() ? LogLine::faulty(cause::not_a_frame) : other_event();
   }
-  if (!has_id && !read_trailing_id(words, frame)) return LogLine::faulty(cause::bad_id);
+  // A name such as EEC1 looks like an id, so the one stated at the end of the line goes first.
+  const bool may_be_name = !has_id || id.front() > '9';
+  const bool stated = may_be_name && read_trailing_id(words, frame);
+  if (!stated && !has_id) return LogLine::faulty(cause::bad_id);
 
   frame.remote = words.accept("r");
   if (!frame.remote && !words.accept("d")) return LogLine::faulty(cause::not_a_frame);

@@ -13,13 +13,20 @@ namespace {
 std::uint32_t id_key(std::uint32_t id, bool extended) { return id << 1 | (extended ? 1 : 0); }
 std::uint32_t source_key(const j1939::Id& id) { return id.pgn << 8 | id.source; }
 
-/// J1939 keeps the top of a quantity's range for markers. Checksums, flags and proprietary values
-/// may use all of it: a DBC shows that by a range that includes them, or by no range and no unit.
+std::uint64_t address_key(const j1939::Id& id) {
+  return std::uint64_t{source_key(id)} << 8 | id.destination;
+}
+
+/// J1939 keeps the top of a quantity's range for markers. Checksums, addresses and flags may use
+/// all of it, and a DBC shows that by a range that includes them, or by no range and no unit.
+/// Many tools write the full raw span as the range, so for a wide quantity that shows nothing.
 bool is_marker(const Signal& signal, std::uint64_t bits, double value) {
-  if (signal.encoding != Encoding::unsigned_integer || signal.length % 8 != 0) return false;
+  if (signal.encoding != Encoding::unsigned_integer || signal.length < 2) return false;
   if (j1939::state_of(bits, signal.length) == j1939::State::valid) return false;
-  return signal.has_range() ? value < signal.minimum || value > signal.maximum
-                            : !signal.unit.empty();
+  const bool is_quantity = !signal.unit.empty() || signal.factor != 1;
+  if (is_quantity && signal.length >= 16 && signal.length % 8 == 0) return true;
+  if (signal.has_range()) return value < signal.minimum || value > signal.maximum;
+  return is_quantity && signal.length >= 8;
 }
 
 }  // namespace
@@ -48,6 +55,7 @@ Database::Database(std::vector<Message> messages) : messages_(std::move(messages
     by_id_.emplace(id_key(message.id, message.extended), index);
     if (!message.j1939) continue;
     const j1939::Id id{message.id};
+    by_addresses_.emplace(address_key(id), index);
     by_pgn_and_source_.emplace(source_key(id), index);
     std::size_t& for_any_source = by_pgn_.emplace(id.pgn, index).first->second;
     if (id.source == j1939::null_address) for_any_source = index;
@@ -55,14 +63,15 @@ Database::Database(std::vector<Message> messages) : messages_(std::move(messages
 }
 
 const Message* Database::find(std::uint32_t id, bool extended) const {
-  const auto look_up = [this](const auto& index, std::uint32_t key) {
+  const auto look_up = [this](const auto& index, auto key) {
     const auto found = index.find(key);
     return found != index.end() ? &messages_[found->second] : nullptr;
   };
   const Message* message = look_up(by_id_, id_key(id, extended));
   if (message != nullptr || !extended) return message;
   const j1939::Id parts{id};
-  message = look_up(by_pgn_and_source_, source_key(parts));
+  message = look_up(by_addresses_, address_key(parts));
+  if (message == nullptr) message = look_up(by_pgn_and_source_, source_key(parts));
   return message != nullptr ? message : look_up(by_pgn_, parts.pgn);
 }
 

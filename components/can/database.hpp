@@ -63,6 +63,7 @@ private:
   std::vector<Message> messages_;
   // Indices into `messages_`.
   std::unordered_map<std::uint32_t, std::size_t> by_id_;
+  std::unordered_map<std::uint64_t, std::size_t> by_addresses_;
   std::unordered_map<std::uint32_t, std::size_t> by_pgn_and_source_;
   std::unordered_map<std::uint32_t, std::size_t> by_pgn_;
 };

@@ -128,7 +128,8 @@ private:
       signal.maximum = read_bound(']');
     }
     signal.unit = read_short_text("the unit");
-    in_.skip_line();
+    if (in_.skip_line().find("SG_ ") != std::string_view::npos)
+      report(line_, "a second signal on this line is left out");
     MessageDraft& message = draft_.messages.back();
     message.signal_index.emplace(signal.name, message.signals.size());
     message.signals.push_back(std::move(draft));

@@ -2,7 +2,7 @@
 
 #include <tactus/text/strings.hpp>
 
-#include "j1939.hpp"
+#include "j1939_parameters.hpp"
 
 namespace tactus::can {
 namespace {
@@ -52,10 +52,11 @@ std::vector<Signal> finish_signals(SignalDrafts& drafts, const DbcDraft::Report&
   return signals;
 }
 
-/// A standard broadcast group from the null address, which only a J1939 DBC would list.
-bool has_placeholder_source(const Message& message) {
+/// A group that we know, or any standard broadcast from the null address: only J1939 has those.
+bool has_j1939_id(const Message& message) {
   const j1939::Id id{message.id};
-  return id.source == j1939::null_address && id.pgn >> 12 == 0xF;
+  return !j1939::parameters_of(id.pgn).empty() ||
+         (id.source == j1939::null_address && id.pgn >> 12 == 0xF);
 }
 
 bool is_all_j1939(const DbcDraft& draft) {
@@ -80,7 +81,7 @@ Database DbcDraft::finish(Protocol protocol, const Report& report) && {
     Message& message = finished.emplace_back(std::move(draft.message));
     if (!draft.long_name.empty()) message.name = draft.long_name;
     const auto& format = draft.frame_format.empty() ? default_frame_format : draft.frame_format;
-    const bool seems_j1939 = all_j1939 || format == "J1939PG" || has_placeholder_source(message);
+    const bool seems_j1939 = all_j1939 || format == "J1939PG" || has_j1939_id(message);
     message.j1939 = message.extended && protocol != Protocol::plain && seems_j1939;
     message.fd = format.ends_with("_FD") || (message.length > classic_bytes && !message.j1939);
     message.signals = finish_signals(draft.signals, report);

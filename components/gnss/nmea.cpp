@@ -29,6 +29,8 @@ public:
                         "Sentences that were cut, or had a wrong checksum or none",
                         {.loss = true}};
   Counter no_fix{this, "no_fix", "Epochs in which the receiver had no fix"};
+  Counter late_sentences{
+      this, "late_sentences", "GGA or RMC that came after their epoch had ended", {.loss = true}};
 
 protected:
   void begin_anew() {
@@ -41,6 +43,7 @@ protected:
     sentences += counts.sentences - counted_.sentences;
     bad_sentences += counts.bad_sentences - counted_.bad_sentences;
     no_fix += counts.no_fix - counted_.no_fix;
+    late_sentences += counts.late_sentences - counted_.late_sentences;
     counted_ = counts;
   }
 
@@ -132,9 +135,12 @@ public:
     find_date();
     rewind();
     advance();
-    if (decoder->counts().sentences == 0 && size_ != 0)
+    const bool none_good = decoder->counts().sentences == 0;
+    if (none_good && *bad_sentences == 0 && size_ != 0)
       throw Error(*file + " holds no NMEA sentence: " + diagnosis());
-    if (!next_) warn(*file + " holds no fix");
+    if (!next_)
+      warn(*file + (none_good && size_ != 0 ? " holds no good sentence: " + diagnosis()
+                                            : " holds no GGA, GNS or RMC with a fix"));
     schedule();
   }
 

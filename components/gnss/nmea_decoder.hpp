@@ -18,13 +18,15 @@ struct Epoch {
 /// Turns a receiver's bytes into epochs.
 ///
 /// Only GGA and RMC begin an epoch, with a new time. GST finds its epoch by its time. VTG, HDT and
-/// GSA have none: they belong to the epoch that is open, or to the next if that has one already.
+/// GSA have none: they belong to the open epoch, unless the stream has begun with one. Then they
+/// lead their epochs, until a pause after one shows otherwise.
 class NmeaDecoder {
 public:
   struct Counts {
     std::uint64_t sentences = 0;
     std::uint64_t bad_sentences = 0;
     std::uint64_t no_fix = 0;
+    std::uint64_t late_sentences = 0;
   };
 
   explicit NmeaDecoder(bool require_checksum);
@@ -41,7 +43,7 @@ public:
   bool has_open_epoch() const { return open_.has_value(); }
   /// The instant with that time of day that is nearest to the receiver's last, if it has a date.
   std::optional<Time> utc_of(Duration time_of_day) const;
-  Counts counts() const { return {sentences_, scanner_.bad(), no_fix_}; }
+  Counts counts() const { return {sentences_, scanner_.bad(), no_fix_, late_}; }
 
 private:
   using Kinds = std::bitset<Sentence::kind_count>;
@@ -53,6 +55,7 @@ private:
     Sentences sentences;
 
     Kinds kinds() const;
+    bool has_time_of(const Sentence& sentence) const;
   };
   struct Ended {
     std::optional<Duration> time_of_day;
@@ -67,13 +70,16 @@ private:
 
   SentenceScanner scanner_;
   std::optional<Open> open_;
-  Sentences early_;          ///< For the next epoch.
+  Sentences early_;  ///< For the next epoch.
+  Kinds leading_;
+  bool has_gga_ = false;
   std::deque<Ended> ended_;  ///< The last few.
   std::optional<Time> last_utc_;
   bool date_is_sure_ = false;
   std::deque<Epoch> epochs_;
   std::uint64_t sentences_ = 0;
   std::uint64_t no_fix_ = 0;
+  std::uint64_t late_ = 0;
 };
 
 /// The instant with that time of day that is nearest to `about`.

@@ -11,6 +11,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr double knot = 1852.0 / 3600;
+constexpr double foot = 0.3048;
+constexpr std::string_view modes = "NADPRFEMS";  // In the order of FixQuality.
 
 class Cells {
 public:
@@ -41,9 +43,10 @@ public:
   double angle(std::size_t index, char positive, char negative, double most) const {
     const std::string_view cell = cells_.at(index);
     const std::size_t point = std::min(cell.find('.'), cell.size());
-    const std::size_t split = point > 2 ? point - 2 : 0;
-    const double degrees = (split == 0 ? 0 : to_number(cell.substr(0, split), 0, most)) +
-                           to_number(cell.substr(split), 0, 60) / 60;
+    if (point < 3) return unknown;  // Decimal degrees, which would give a place far away.
+    const std::size_t split = point - 2;
+    const double degrees =
+        to_number(cell.substr(0, split), 0, most) + to_number(cell.substr(split), 0, 60) / 60;
     const char side = letter(index + 1);
     return degrees > most     ? unknown
            : side == positive ? degrees
@@ -51,14 +54,20 @@ public:
                               : unknown;
   }
 
-  std::optional<Duration> time_of_day(std::size_t index) const {
-    const std::string_view cell = cells_.at(index);
-    if (cell.size() < 6 || (cell.size() > 6 && cell[6] != '.')) return std::nullopt;
-    const auto hours = whole(cell.substr(0, 2), 23);
-    const auto minutes = whole(cell.substr(2, 2), 59);
-    const double seconds = text::is_digit(cell[4]) ? to_number(cell.substr(4), 0, 61) : unknown;
-    if (!hours || !minutes || std::isnan(seconds)) return std::nullopt;
-    return *hours * 1h + *minutes * 1min + from_seconds(seconds);
+  /// It is the first field of each sentence that has one. Some leave out the hour's leading 0.
+  void read_time(Sentence& sentence) const {
+    const std::string_view cell = cells_[1];
+    const std::size_t point = std::min(cell.find('.'), cell.size());
+    if (point != 5 && point != 6) return;
+    const auto hours = whole(cell.substr(0, point - 4), 23);
+    const auto minutes = whole(cell.substr(point - 4, 2), 59);
+    const double seconds =
+        text::is_digit(cell[point - 2]) ? to_number(cell.substr(point - 2), 0, 61) : unknown;
+    if (!hours || !minutes || std::isnan(seconds)) return;
+    sentence.time_of_day = *hours * 1h + *minutes * 1min + from_seconds(seconds);
+    sentence.resolution = 1s;
+    for (std::size_t digit = point + 1; digit < cell.size() && sentence.resolution > 1ns; ++digit)
+      sentence.resolution /= 10;
   }
 
   static std::optional<int> whole(std::string_view cell, int most) {
@@ -96,7 +105,9 @@ std::optional<Time> midnight_of(std::string_view day_text, std::string_view mont
 void read_position(const Cells& cells, std::size_t first, FixQuality quality, GnssFix& fix) {
   fix.lat = cells.angle(first, 'N', 'S', 90);
   fix.lon = cells.angle(first + 2, 'E', 'W', 180);
-  fix.quality = std::isnan(fix.lat + fix.lon) ? FixQuality::none : quality;
+  // Some receivers fill in zeros where they should leave the fields empty.
+  const bool absent = std::isnan(fix.lat + fix.lon) || (fix.lat == 0 && fix.lon == 0);
+  fix.quality = absent ? FixQuality::none : quality;
 }
 
 void read_gga(const Cells& cells, Sentence& sentence) {
@@ -105,21 +116,41 @@ void read_gga(const Cells& cells, Sentence& sentence) {
   constexpr int sbas = 9;  // What some receivers send in place of 2.
   read_position(cells, 2,
                 quality == sbas ? FixQuality::differential : static_cast<FixQuality>(quality), fix);
-  sentence.time_of_day = cells.time_of_day(1);
+  cells.read_time(sentence);
   fix.satellites = static_cast<std::int16_t>(Cells::whole(cells[7], 999).value_or(-1));
   fix.hdop = cells.number(8, 1e-3, 99);  // 0 and 99.99 stand for "not known".
+  const auto metres = [&](std::size_t index) {
+    return cells.number(index) * (text::lower(cells[index + 1]) == "f" ? foot : 1);
+  };
+  fix.alt = metres(9);
+  fix.geoid_separation = metres(11);
+  if (cells[6].empty()) fix.quality = FixQuality::unstated;
+}
+
+/// Its mode has a letter for each constellation, of which the best counts.
+void read_gns(const Cells& cells, Sentence& sentence) {
+  constexpr std::string_view best_first = "RFPDAEMS";
+  const std::size_t best = best_first.find_first_of(cells[6]);
+  GnssFix& fix = sentence.values;
+  read_position(
+      cells, 2,
+      static_cast<FixQuality>(best != std::string_view::npos ? modes.find(best_first[best]) : 0),
+      fix);
+  cells.read_time(sentence);
+  sentence.stands_in = true;
+  fix.satellites = static_cast<std::int16_t>(Cells::whole(cells[7], 999).value_or(-1));
+  fix.hdop = cells.number(8, 1e-3, 99);
   fix.alt = cells.number(9);
-  fix.geoid_separation = cells.number(11, -200, 200);
+  fix.geoid_separation = cells.number(10);
 }
 
 void read_rmc(const Cells& cells, Sentence& sentence) {
-  constexpr std::string_view modes = "NADPRFEMS";  // In the order of FixQuality.
   const std::size_t mode = modes.find(cells.letter(12));
   const auto quality =
       mode != std::string_view::npos ? static_cast<FixQuality>(mode) : FixQuality::single;
   const bool valid = cells.letter(2) == 'A' || cells.letter(2) == 'D';
   read_position(cells, 3, valid ? quality : FixQuality::none, sentence.values);
-  sentence.time_of_day = cells.time_of_day(1);
+  cells.read_time(sentence);
   if (const std::string_view date = cells[9]; date.size() == 6)
     sentence.day = midnight_of(date.substr(0, 2), date.substr(2, 2), date.substr(4));
   if (sentence.values.quality == FixQuality::none) return;
@@ -139,7 +170,7 @@ void read_vtg(const Cells& cells, GnssFix& fix) {
 
 void read_gst(const Cells& cells, Sentence& sentence) {
   constexpr double least = 1e-6;  // A deviation of 0 stands for "not known".
-  sentence.time_of_day = cells.time_of_day(1);
+  cells.read_time(sentence);
   sentence.values.std_north = cells.number(6, least);
   sentence.values.std_east = cells.number(7, least);
   sentence.values.std_up = cells.number(8, least);
@@ -152,21 +183,20 @@ std::optional<Sentence> parse_sentence(std::string_view body) {
                                                                      "GSA", "HDT", "ZDA"};
   // A maker's own sentences start with P, and Garmin has a PGRMC.
   if (body.size() < 6 || body[5] != ',' || body[0] == 'P') return std::nullopt;
-  const auto* name = std::ranges::find(names, body.substr(2, 3));
+  const bool is_gns = body.substr(2, 3) == "GNS";
+  const auto* name = std::ranges::find(names, is_gns ? "GGA" : body.substr(2, 3));
   if (name == names.end()) return std::nullopt;
 
   const Cells cells{body};
   Sentence sentence{static_cast<Sentence::Kind>(name - names.begin())};
   switch (sentence.kind) {
-    case Sentence::gga: read_gga(cells, sentence); break;
+    case Sentence::gga: is_gns ? read_gns(cells, sentence) : read_gga(cells, sentence); break;
     case Sentence::rmc: read_rmc(cells, sentence); break;
     case Sentence::vtg: read_vtg(cells, sentence.values); break;
     case Sentence::gst: read_gst(cells, sentence); break;
     case Sentence::gsa: sentence.values.hdop = cells.number(16, 1e-3, 99); break;
     case Sentence::hdt: sentence.values.heading = cells.direction(1); break;
-    default:
-      sentence.time_of_day = cells.time_of_day(1);
-      sentence.day = midnight_of(cells[2], cells[3], cells[4]);
+    default: cells.read_time(sentence); sentence.day = midnight_of(cells[2], cells[3], cells[4]);
   }
   return sentence;
 }

@@ -11,8 +11,11 @@ struct Sentence {
 
   Kind kind = gga;
   std::optional<Duration> time_of_day{};
+  Duration resolution{};      ///< Of that time, by its decimals.
+  bool stands_in = false;     ///< It is a GNS, which some receivers send in place of GGA.
   std::optional<Time> day{};  ///< Its midnight, since 1970.
-  GnssFix values{};           ///< In GGA and RMC, `quality` is `none` unless there is a position.
+  GnssFix values{};  ///< In GGA and RMC, `quality` is `none` without a position, and `unstated` if
+                     ///< the GGA is empty.
 };
 
 /// `body` lies between `$` and `*`. Nothing for other kinds of sentence.

@@ -179,6 +179,25 @@ BO_ 2348810494 TSC1: 8 X
   CHECK(values_of(can::parse_dbc(text, "", can::Protocol::plain), "0C000F03#03").empty());
 }
 
+TEST_CASE("a speed of FFFF is no number however the DBC lists it") {
+  const std::string id = GENERATE("2566844926", "2566844672");
+  const std::string rest =
+      GENERATE(R"([0|255.99609375] "km/h")", R"([0|0] "")", R"([0|250.996] "")");
+  const can::Dbc dbc =
+      can::parse_dbc("BO_ " + id + " CCVS: 8 X\n SG_ v : 8|16@1+ (0.00390625,0) " + rest +
+                         " X\n SG_ p : 32|12@1+ (0.1,0) [0|401.5] \"bar\" X\n",
+                     "");
+  CHECK(values_of(dbc, "18FEF100#FFFFFFFFFFFFFFFF").empty());
+  CHECK(values_of(dbc, "18FEF10B#FF0010FF0000FFFF") == Values{{"v", 16}, {"p", 0}});
+}
+
+TEST_CASE("a J1939 message to one address is told from that to another") {
+  const can::Dbc dbc = can::parse_dbc("BO_ 2565800737 To3: 1 X\n" + byte_signal("A", 0) +
+                                          "BO_ 2565800993 To4: 1 X\n" + byte_signal("B", 0),
+                                      "", can::Protocol::j1939);
+  CHECK(values_of(dbc, "0CEF0421#04") == Values{{"B", 4}});
+}
+
 TEST_CASE("other extended ids match by PGN only if the DBC or the user says so") {
   const std::string text = "BO_ 2566848513 One: 1 X\n" + byte_signal("A", 0) +
                            "BO_ 2566848514 Two: 1 X\n" + byte_signal("B", 0);

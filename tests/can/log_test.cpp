@@ -81,6 +81,7 @@ TEST_CASE("each style of candump and ASC is read") {
        "18FEF100#0AFF"},
       {"base dec timestamps absolute\n1,5 1 291 Rx d 2 17 255", "123#11FF"},
       {"1.5 1 Engine Rx d 1 11 Length = 1 BitCount = 1 ID = 291x", "00000123#11"},
+      {"1.5 1 ACC Rx d 1 11 Length = 1 BitCount = 1 ID = 291", "123#11"},
       {"1.5 1 123 Rx d D 01 02 03 04 05 06 07 08 Length = 1", "123#0102030405060708"},
       {"base hex\n1.4 1 123 TxRq d 1 11\n1.5 1 123 Tx d 1 11\n1.6 Li 14 Rx 1 2a", "123#11"},
       {"1.5 CANFD 1 Rx 123 1 0 0 0 100 50 3000", "123##1"},

@@ -133,17 +133,51 @@ TEST_CASE("positions take any number of decimals and all hemispheres and no nons
   CHECK(south.lon == -151.2);
   CHECK(south.quality == FixQuality::rtk_fixed);
   CHECK(std::isnan(south.geoid_separation));
-  CHECK(fix("130.0,N,6.0,E").at(0).lon == 0.1);
-  for (const char* position : {"9100.0,N,00000.0,E", "4875.0,N,01100.0,E", "4807.0,,01100.0,E",
-                               "nan,N,inf,E", "-4807.0,N,1e2,E"})
+  CHECK(fix("130.0,N,006.0,E").at(0).lon == 0.1);
+  for (const char* position :
+       {"9100.0,N,00000.0,E", "4875.0,N,01100.0,E", "4807.0,,01100.0,E", "nan,N,inf,E",
+        "48.1173,N,11.5167,E", "0000.0,N,00000.0,E", "-4807.0,N,1e2,E"})
     CHECK(fix(position).empty());
 }
 
 TEST_CASE("the date goes on over midnight with or without a new one") {
-  const std::string next = GENERATE(gga("000000"), gga("000000") + rmc("000000", "010121"));
+  const std::string next =
+      GENERATE(gga("000000"), gga("000000") + rmc("000000", "010121"), rmc("000000"));
   const auto fixes = decode(rmc("235958") + gga("235959") + next + gga("000001"));
   REQUIRE(fixes.size() == 4);
   for (int i = 0; i < 4; ++i) CHECK(fixes[i].utc == new_year_2021 + (i - 2) * 1s);
+}
+
+TEST_CASE("a lost sentence does not shift those without a time") {
+  const auto hdt = [](int degrees) { return sentence("GPHDT," + std::to_string(degrees) + ",T"); };
+  const auto leading = decode(hdt(1) + gga("120001") + gga("120002") + hdt(3) + gga("120003"));
+  CHECK(std::isnan(leading.at(1).heading));
+  CHECK(leading.at(2).heading == Approx(3 * leading[0].heading));
+  const auto trailing = decode(gga("120001") + hdt(1) + hdt(2) + gga("120003") + hdt(3));
+  CHECK(trailing.at(1).heading == Approx(3 * trailing[0].heading));
+
+  Receiver joined_late;
+  joined_late.send(hdt(9) + gga("120001") + hdt(1), 1s);
+  joined_late.send(gga("120002") + hdt(2), 2s);
+  CHECK(joined_late.all().at(1).heading == Approx(2 * leading[0].heading));
+}
+
+TEST_CASE("the ways of odd receivers give one right fix") {
+  const auto only = [](const std::string& bytes) {
+    const std::vector<GnssFix> fixes = decode(bytes);
+    REQUIRE(fixes.size() == 1);
+    return fixes[0];
+  };
+  const Time noon = new_year_2021 - 12h;
+  CHECK(only(rmc("120000.12") + gga("120000.125")).utc == noon + 125ms);
+  CHECK(only(rmc("90000")).utc == noon - 3h);
+  CHECK(only(sentence("GPGGA,120000,,,,,,,,,,,,,") + rmc("120000")).speed > 5);
+  CHECK(only(sentence("GPGGA,120000,4807.0,N,01130.0,E,1,8,1,1000,F,,M,,")).alt == 304.8);
+  CHECK(
+      only(rmc("120000") + sentence("GNGNS,120000,4807.0,N,01130.0,E,NAR,12,0.9,5,46,,")).quality ==
+      FixQuality::rtk_fixed);
+  CHECK(only(sentence("GPRMC,235950,V,,,,,,,050180,,") + gga("120000")).utc == no_time);
+  CHECK(only(rmc("120000") + sentence("GPZDA,090000,03,01,2021,,")).utc == noon);
 }
 
 TEST_CASE("a fix goes out at the pause after its epoch and is stamped with its first byte") {
