@@ -20,6 +20,7 @@ find_package(yaml-cpp REQUIRED)
 add_library(tactus_vision STATIC
   calibration.cpp
   calibration_entries.cpp
+  calibration_table.cpp
   camera.cpp
   crop.cpp
   image.cpp
@@ -33,19 +34,29 @@ target_link_libraries(tactus_vision
   PUBLIC tactus_device tactus_text fmt::fmt
   PRIVATE JPEG::JPEG PNG::PNG $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
+add_library(tactus_lanes STATIC
+  lanes/course.cpp
+  lanes/find_lanes.cpp
+  lanes/lane_fit.cpp
+  lanes/paint.cpp
+  lanes/road_camera.cpp
+  lanes/strokes.cpp)
+target_link_libraries(tactus_lanes PUBLIC tactus_vision)
+
 tactus_builtin_package(vision
   backend.cpp
   codecs.cpp
   filters.cpp
   footage.cpp
   image_footage.cpp
+  lane_detector.cpp
   package.cpp
   reader.cpp
   undistort.cpp
   video_file.cpp
   video_footage.cpp
   video_writer.cpp)
-target_link_libraries(vision PRIVATE tactus_vision ${CMAKE_DL_LIBS})
+target_link_libraries(vision PRIVATE tactus_lanes tactus_vision ${CMAKE_DL_LIBS})
 
 # A part of the package that is loaded on first use; see backend.hpp.
 function(vision_module name)

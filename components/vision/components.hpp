@@ -9,6 +9,7 @@ PackageEntry convert_component();
 PackageEntry crop_component();
 PackageEntry jpeg_decoder_component();
 PackageEntry jpeg_encoder_component();
+PackageEntry lane_detector_component();
 PackageEntry reader_component();
 PackageEntry resize_component();
 PackageEntry undistort_component();

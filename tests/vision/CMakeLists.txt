@@ -6,4 +6,8 @@ if(TARGET vision)
       undistort_test.cpp video_test.cpp
     LIBRARIES tactus_vision PNG::PNG
     NEEDS tactus vision)
+  tactus_add_tests(lanes
+    SOURCES lanes_test.cpp pictures.cpp real_lanes_test.cpp
+    LIBRARIES tactus_vision PNG::PNG
+    NEEDS display io tactus vision)
 endif()
