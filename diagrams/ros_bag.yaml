@@ -20,6 +20,7 @@ components:
     properties:
       file: "${file}"
       streams: {imu: "${imu}", odometry: "${odometry}", fix: "${fix}"}
+      types: {imu: imu, odometry: pose, fix: gnss_fix}
   local:
     type: gnss.to_local
   mounting:

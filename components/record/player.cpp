@@ -24,6 +24,12 @@ public:
                             "The outputs and their streams, as in {imu: /imu/data}. Without it, "
                             "each stream is an output of its own name, as in imu/data",
                             {.fixed = true}};
+  Property<Mapping> types{this,
+                          "types",
+                          {},
+                          "The types that those outputs must have, as in {imu: imu}. With one for "
+                          "each, the diagram can be checked and edited without the file",
+                          {.fixed = true}};
   Property<Duration> start_after{this,
                                  "start",
                                  {},
@@ -52,7 +58,10 @@ public:
       notes_ = mcap::read_run_notes(*reader_);
     } catch (const mcap::Error& error) {
       for (const auto& [port, stream] : *streams) outs.emplace_back(this, port);
-      file.reject(error.what());
+      set_stated_types();
+      if (outs.empty() || types->size() != outs.size()) file.reject(error.what());
+      unreadable_ = error.what();
+      return warn(unreadable_);
     }
     try {
       tracks_ = find_tracks(reader_->channels(), streams);
@@ -66,11 +75,13 @@ public:
                         OutputOptions{.freshness = traits.freshness, .cached = traits.cached})
           .set_type(track.type);
     }
+    set_stated_types();
     for (const std::string& warning : tracks_.warnings) warn(warning);
     if (*end_after != 0s && *end_after <= *start_after) end_after.reject("must be after 'start'");
   }
 
   void resolve() override {
+    if (!unreadable_.empty()) return;
     if (!reader_) file.reject("is empty");
     routes_.resize(reader_->channels().size());
     for (std::size_t i = 0; i < outs.size(); ++i) {
@@ -97,6 +108,7 @@ public:
   }
 
   void start() override {
+    if (!reader_) throw Error(unreadable_);
     if (reader_->cut()) warn(*file + " was cut short, or lacks a part; what is there is played");
     if (const std::uint64_t lost = notes_.lost(); lost != 0) {
       warn(
@@ -151,6 +163,19 @@ private:
     std::size_t output = 0;
     bool warned = false;
   };
+
+  void set_stated_types() {
+    for (const auto& [port, name] : *types) {
+      const auto out = std::ranges::find(outs, port, &Output<Any>::name);
+      if (out == outs.end()) types.reject("names " + text::quoted(port) + ", which is no output");
+      const TypePtr type = find_type(name);
+      if (!type) types.reject("names the unknown type " + text::quoted(name));
+      if (!out->type()) out->set_type(type);
+      if (out->type()->name() == name) continue;
+      types.reject(fmt::format("expects {} on {}, but {} has {} there", name, text::quoted(port),
+                               *file, out->type()->name()));
+    }
+  }
 
   /// A file may hold any time, but the two extremes mean something else to the engine.
   Time shifted(Time time) const {
@@ -231,6 +256,7 @@ private:
   }
 
   std::unique_ptr<mcap::Reader> reader_;
+  std::string unreadable_;  ///< Why there is no reader.
   mcap::RunNotes notes_;
   Tracks tracks_;
   std::vector<Route> routes_;  ///< By channel.

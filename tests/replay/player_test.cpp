@@ -107,3 +107,21 @@ TEST_CASE("a player's faults are found before the run") {
   CHECK_THAT(fault("tape.file=wave.yaml"), has("wave.yaml"));
   CHECK_THAT(fault("tape.streams={wave/out: /wave/ot}"), has("did you mean '/wave/out'"));
 }
+
+TEST_CASE(
+    "with its types stated a player is checked without its file, and holds the file to them") {
+  const Desk desk;
+  const auto with = [&](const std::string& command, const std::string& type) {
+    return desk.tactus({command, "play.yaml", "--set", "tape.streams={wave/out: /wave/out}",
+                        "--set", "tape.types={wave/out: " + type + "}"});
+  };
+  CHECK(desk.tactus({"check", "play.yaml"}).code == 2);
+  CHECK(with("check", "float64").code == 0);
+  const Outcome missing = with("run", "float64");
+  CHECK(missing.code == 1);
+  CHECK_THAT(missing.err, has("a.mcap: cannot open"));
+
+  desk.record();
+  CHECK_THAT(with("check", "imu").err, has("expects imu on 'wave/out', but") && has("has float64"));
+  CHECK_THAT(with("check", "flaot").err, has("unknown type 'flaot'"));
+}
