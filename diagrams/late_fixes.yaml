@@ -23,9 +23,6 @@ components:
       gnss_jitter: 94 ms
       imu_rate: 20 Hz
       gyro_offset: 0
-      speed_rate: 50 Hz  # a Doppler radar
-      speed_noise: 0.05
-      speed_scale: 1
   magnetometer:
     type: core.delay
     properties: {delay: 5 ms}
@@ -75,7 +72,7 @@ wires:
   - measured.out -> particles.gnss
   - magnetometer.out -> particles.heading
   - vehicle.imu -> particles.imu
-  - vehicle.speed -> particles.speed
+  - vehicle.doppler -> particles.speed
   - particles.out -> particles_error.estimate
   - vehicle.truth -> particles_error.reference
   - particles_error.out -> show_particles.in
@@ -84,7 +81,7 @@ wires:
   - received.out -> naive_particles.gnss
   - magnetometer.out -> naive_particles.heading
   - vehicle.imu -> naive_particles.imu
-  - vehicle.speed -> naive_particles.speed
+  - vehicle.doppler -> naive_particles.speed
   - naive_particles.out -> naive_particles_error.estimate
   - vehicle.truth -> naive_particles_error.reference
   - naive_particles_error.out -> show_naive_particles.in
@@ -92,7 +89,7 @@ wires:
 
   - measured.out -> ekf.gnss
   - vehicle.imu -> ekf.imu
-  - vehicle.speed -> ekf.speed
+  - vehicle.doppler -> ekf.speed
   - ekf.out -> ekf_error.estimate
   - vehicle.truth -> ekf_error.reference
   - ekf_error.out -> show_ekf.in
@@ -100,7 +97,7 @@ wires:
 
   - received.out -> naive_ekf.gnss
   - vehicle.imu -> naive_ekf.imu
-  - vehicle.speed -> naive_ekf.speed
+  - vehicle.doppler -> naive_ekf.speed
   - naive_ekf.out -> naive_ekf_error.estimate
   - vehicle.truth -> naive_ekf_error.reference
   - naive_ekf_error.out -> show_naive_ekf.in

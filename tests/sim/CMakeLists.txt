@@ -1,3 +1,3 @@
 if(TARGET sim)
-  tactus_add_tests(sim SOURCES vehicle_test.cpp NEEDS sim)
+  tactus_add_tests(sim SOURCES surroundings_test.cpp vehicle_test.cpp NEEDS can sim vision)
 endif()

@@ -8,8 +8,8 @@ using namespace tactus;
 using namespace std::chrono_literals;
 
 TEST_CASE("each route ends by itself at rest and its sensors keep their rates") {
-  const auto [route, seconds] =
-      GENERATE(table<std::string, std::size_t>({{"town", 129}, {"parking", 57}}));
+  const auto [route, seconds] = GENERATE(table<std::string, std::size_t>(
+      {{"town", 129}, {"parking", 57}, {"slalom", 84}, {"urban", 400}, {"tunnel", 90}}));
   Harness car{test::builtin("sim.vehicle")};
   car.set("route", route).set("gnss_rate", 3.0).run_until(forever);
 
@@ -23,7 +23,7 @@ TEST_CASE("each route ends by itself at rest and its sensors keep their rates") 
 
 TEST_CASE("sensors with no noise add up to the true path") {
   Harness car{test::builtin("sim.vehicle")};
-  car.set("route", std::string{GENERATE("town", "parking")})
+  car.set("route", std::string{GENERATE("town", "parking", "tunnel")})
       .set("gyro_noise", 0.0)
       .set("accel_noise", 0.0);
   car.set("gyro_offset", 0.01).set("accel_offset", 0.2).run_until(forever);
@@ -85,4 +85,75 @@ TEST_CASE("a reset starts the same drive again") {
   car.run_until(105s);
   CHECK(car.values<GnssFix>("gnss").back().lon == first);
   CHECK(car.samples<GnssFix>("gnss").back().timestamp() == 105s);
+}
+
+TEST_CASE("in a zone the error wanders by small steps within its bound") {
+  const auto [zone, step, bound] = GENERATE(table<std::string, double, double>(
+      {{"open_sky", 0.02, 0.5}, {"urban", 0.1, 2}, {"tunnel", 0.3, 10}}));
+  Harness car{test::builtin("sim.vehicle")};
+  car.set("gnss_zone", zone).set("truth_rate", 5.0).run_until(forever);
+  const auto truth = car.values<Pose>("truth");
+  const auto fixes = car.values<GnssFix>("gnss");
+  const auto error = [&](std::size_t i) {
+    return (fixes[i].lat - 48.85) * 111'207 - truth[i].position.y;
+  };
+  double squares = 0;
+  for (std::size_t i = 1; i < fixes.size(); ++i) {
+    REQUIRE(std::abs(error(i)) < bound + 0.03);
+    squares += std::pow(error(i) - error(i - 1), 2);
+  }
+  CHECK(std::sqrt(squares / 645) == Approx(step).epsilon(0.15));
+  CHECK(fixes[0].std_east == Approx(bound / std::sqrt(3)));
+}
+
+TEST_CASE("fixes go missing at random and in outages, and the tunnel worsens them") {
+  Harness car{test::builtin("sim.vehicle")};
+  car.set("route", std::string{"tunnel"}).set("gnss_zone", std::string{"route"});
+  car.set("gnss_rate", 50.0).set("gnss_missing", 0.3);
+  car.set("gnss_outages", std::vector{10.0, 20.0}).run_until(forever);
+  const auto fixes = car.samples<GnssFix>("gnss");
+  CHECK(static_cast<double>(fixes.size()) == Approx(0.7 * 80 * 50).epsilon(0.05));
+  for (const auto& fix : fixes) {
+    REQUIRE((fix.timestamp() < 10s || fix.timestamp() >= 20s));
+    REQUIRE((fix->std_east > 5) == (fix.timestamp() >= 30s && fix.timestamp() < 70s));
+  }
+  CHECK(std::ranges::max(car.values<double>("lane_offset")) == Approx(0.3).margin(0.01));
+}
+
+TEST_CASE("the J1939 frames decode to the bus's motion, by its wheels too") {
+  Harness bus{test::builtin("sim.vehicle")};
+  bus.set("body", std::string{"bus"}).set("route", std::string{"urban"});
+  bus.set("j1939_speed_noise", 0.0).set("j1939_yaw_rate_noise", 0.0).run_until(38500ms);
+  Harness decoder{test::builtin("can.j1939")};
+  for (const auto& frame : bus.samples<CanFrame>("j1939"))
+    decoder.send("in", *frame, frame.timestamp());
+  Harness ackermann{test::builtin("can.ackermann")};
+  ackermann.set("wheelbase", 5.875).set("track", 2.55);
+  ackermann.send("in", decoder.values<WheelSpeeds>("wheels").back());
+
+  const Pose truth = bus.values<Pose>("truth").back();
+  REQUIRE(truth.turn_rate.z > 0.3);
+  CHECK(decoder.values<Speed>("speed").back().speed == Approx(5).margin(0.001));
+  CHECK(decoder.values<Speed>("speed").back().yaw_rate ==
+        Approx(truth.turn_rate.z - 0.007).margin(1e-4));
+  CHECK(ackermann.values<Speed>("out").at(0).speed == Approx(5).margin(0.02));
+  CHECK(ackermann.values<Speed>("out").at(0).yaw_rate == Approx(truth.turn_rate.z).margin(0.01));
+}
+
+TEST_CASE("a commanded vehicle drives the circle that its wheelbase gives, and stops") {
+  const auto [body, wheelbase] =
+      GENERATE(table<std::string, double>({{"car", 2.7}, {"bus", 5.875}}));
+  const double speed = GENERATE(4, -2);
+  Harness car{test::builtin("sim.vehicle")};
+  car.set("body", body).wire<double>("steering").wire<double>("target_speed");
+  car.send("steering", 0.2);
+  car.send("target_speed", speed);
+  car.send("steering", unknown);
+  car.run_until(15s);
+  const Pose turning = car.values<Pose>("truth").back();
+  CHECK(turning.velocity.x == Approx(speed));
+  CHECK(turning.turn_rate.z == Approx(speed * std::tan(0.2) / wheelbase));
+  car.send("target_speed", 0.0);
+  car.run_until(25s);
+  CHECK(car.values<Pose>("truth").back().velocity.x == 0);
 }
