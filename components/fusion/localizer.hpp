@@ -96,11 +96,17 @@ protected:
       if (!place(stamp, observation, holds)) ignore_mistimed(input);
       return;
     }
-    early_.push_back({now(), stamp, observation, holds});
+    early_.emplace_back(now(), stamp, observation, holds);
     while (!early_.empty() &&
            (early_.size() > max_early || now() - early_.front().arrival > *max_lateness)) {
       drop_early();
     }
+  }
+
+  template <class Kind, class T>
+  void take_within(const Input<T>& input, double value, double limit) {
+    if (!within(value, limit)) return ++invalid_samples_;
+    take(input, input.timestamp(), Kind{value});
   }
 
   Counter invalid_samples_{this,

@@ -49,12 +49,6 @@ private:
     return heading.arrived() || imu.arrived() || speed.arrived();
   }
 
-  template <class Kind, class T>
-  void take_within(const Input<T>& input, double value, double limit) {
-    if (!within(value, limit)) return ++invalid_samples_;
-    take(input, input.timestamp(), Kind{value});
-  }
-
   bool others_have_ended() const override {
     return has_ended(heading) && has_ended(imu) && has_ended(speed);
   }
