@@ -50,7 +50,7 @@ components:
       layers: 2
       labels: [Car, Tracks, Lidar]
       follow: true
-      span: 50 m
+      span: 70 m
   urgency:
     type: display.plot
     properties:
@@ -67,7 +67,8 @@ components:
       inputs: 1
       fields: [values.0, values.1, values.2]
       labels: [Radar, Lidar, Ultrasonics]
-      window: 3 s
+      window: 2 s
+      y_range: [0, 0.3]
 
 wires:
   - car.truth -> scene.pose

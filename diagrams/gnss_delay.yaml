@@ -58,7 +58,7 @@ components:
       title: Error along the track
       fields: [along]
       labels: [Delay compensated, Delay ignored]
-      window: 120 s
+      window: 0 s
   estimate:
     type: display.table
     properties:

@@ -139,6 +139,17 @@ TEST_CASE("the path filter finds no delay and a long one") {
   CHECK(drive.delay().delay == Approx(drive.delay_steps / 100.0).margin(0.015));
 }
 
+TEST_CASE("a speed that comes once a second will do") {
+  LateDrive drive;
+  drive.filter.set("model", std::string{GENERATE("path", "lag")});
+  drive.delay_steps = GENERATE(10, 30);
+  drive.on_speed = [&](double, Speed& reading) {
+    if (drive.step() % 100 != 0) reading.speed = unknown;
+  };
+  drive.run_to(120);
+  CHECK(drive.delay().delay == Approx(drive.delay_steps / 100.0).margin(0.05));
+}
+
 TEST_CASE("without compensation the poses trail by speed times delay") {
   LateDrive drive;
   drive.filter.set("model", std::string{GENERATE("path", "lag")}).set("compensate", false);

@@ -8,12 +8,13 @@
 namespace tactus::fusion {
 namespace {
 
-constexpr double longest_step = 0.05;
+constexpr Duration longest_step = std::chrono::milliseconds{50};
 constexpr double shortest_lag = 0.005;
 constexpr double earliest_delay = -0.2;  // The fixes seem early if the odometry is late.
 constexpr double least_scatter = 0.05 * 0.05;
 /// The delay is reported once the manoeuvres can fix it to this, in seconds.
 constexpr double reportable_deviation = 0.1;
+constexpr double brisk_acceleration = 2;
 constexpr double seconds_until_lost = 8;
 constexpr Duration longest_fix_gap = std::chrono::seconds{2};
 
@@ -32,31 +33,58 @@ DelayFilter::DelayFilter(const Settings& settings) : settings_(settings) {
 
 void DelayFilter::update(Time time, YawRate rate) {
   advance_to(time);
-  const std::optional<double> turn = yaw_rate_.take(time, rate.value);
+  const auto turn = yaw_rate_.take(time, rate.value);
   verdict_ = turn ? Verdict::used : Verdict::spike;
-  if (turn) move(0, 0, *turn);
+  if (turn) move(0, 0, turn->amount);
 }
 
 void DelayFilter::update(Time time, GroundSpeed speed) {
   advance_to(time);
-  const std::optional<double> distance = speed_.take(time, speed.value);
+  const auto distance = speed_.take(time, speed.value);
   verdict_ = distance ? Verdict::used : Verdict::spike;
-  if (distance) move(0, *distance, 0);
+  if (distance) make_up(*distance);
 }
 
 void DelayFilter::advance_to(Time time) {
-  const Time from = std::exchange(time_, std::max(time, time_));
+  Time from = std::exchange(time_, std::max(time, time_));
   if (!has_odometry()) {
     manoeuvre_.reset();
     anchor_.reset();
     return;
   }
-  const double seconds = to_seconds(time_ - from);
-  const int steps = static_cast<int>(std::ceil(seconds / longest_step));
-  for (int step = 0; step < steps; ++step) {
-    const double dt = seconds / steps;
+  while (from < time_) {
+    const Time to = std::min(from + longest_step, time_);
+    const double dt = to_seconds(to - from);
     move(dt, speed_.value() * dt, yaw_rate_.value() * dt);
+    from = to;
   }
+}
+
+DelayFilter::Offset DelayFilter::step_of(double distance, double turn) const {
+  const Eigen::Vector2d read = distance * unit_vector(x_[yaw] + turn / 2);
+  Offset step{.value = x_[scale] * read};
+  step.slopes.col(yaw) = turned_left(step.value);
+  step.slopes.col(scale) = read;
+  return step;
+}
+
+/// The distance belongs to the time between two readings. Put at its end, it would be a jolt in
+/// the trail, at which the delay gets caught when the speed comes only once a second.
+void DelayFilter::make_up(const HeldReading::Shortfall& distance) {
+  trail_.stretch(distance.seconds, distance.amount);
+  if (!manoeuvre_ || distance.seconds == 0) return;
+  const Offset step = step_of(distance.amount, 0);
+  Square jacobian = Square::Identity();
+  x_.segment<2>(position) += step.value;
+  jacobian.middleRows<2>(position) += step.slopes;
+  if (lags()) {
+    // The fixes have already caught up with the rest.
+    const double ratio = distance.seconds / x_[tau];
+    const double outstanding = 2 * (ratio + std::expm1(-ratio)) / squared(ratio);
+    x_.segment<2>(lag) += outstanding * step.value;
+    jacobian.middleRows<2>(lag) += outstanding * step.slopes;
+  }
+  transform(jacobian);
 }
 
 void DelayFilter::move(double seconds, double distance, double turn) {
@@ -65,12 +93,7 @@ void DelayFilter::move(double seconds, double distance, double turn) {
   if (!manoeuvre_) return;
   manoeuvre_->follow(seconds, speed_.value(), yaw_rate_.value());
 
-  const Eigen::Vector2d read = distance * unit_vector(x_[yaw] + turn / 2);
-  const Eigen::Vector2d step = x_[scale] * read;
-  Slopes<2> step_slopes = Slopes<2>::Zero();
-  step_slopes.col(yaw) = turned_left(step);
-  step_slopes.col(scale) = read;
-
+  const auto [step, step_slopes] = step_of(distance, turn);
   Square jacobian = Square::Identity();
   x_.segment<2>(position) += step;
   jacobian.middleRows<2>(position) += step_slopes;
@@ -129,19 +152,19 @@ void DelayFilter::correct(const Eigen::Matrix<double, Rows, 1>& residual,
 
 // ---- Fixes ----
 
-DelayFilter::Lead DelayFilter::lead_on_trail() const {
+DelayFilter::Offset DelayFilter::lead_on_trail() const {
   const Eigen::Matrix2d to_ground = rotation_by(x_[yaw] - trail_.yaw());
   const Eigen::Vector2d read = to_ground * (trail_.place(0) - trail_.place(x_[tau]));
-  Lead result{.value = x_[scale] * read};
+  Offset result{.value = x_[scale] * read};
   result.slopes.col(yaw) = turned_left(result.value);
   result.slopes.col(scale) = read;
   result.slopes.col(tau) = x_[scale] * to_ground * trail_.velocity(x_[tau]);
   return result;
 }
 
-DelayFilter::Lead DelayFilter::lead() const {
+DelayFilter::Offset DelayFilter::lead() const {
   if (!lags()) return lead_on_trail();
-  Lead result{.value = x_.segment<2>(lag)};
+  Offset result{.value = x_.segment<2>(lag)};
   result.slopes.middleCols<2>(lag).setIdentity();
   return result;
 }
@@ -178,7 +201,7 @@ void DelayFilter::find_heading(const Fix& fix) {
 /// Forgets the position, and keeps the heading and what is known of the sensors.
 void DelayFilter::start_from(const Fix& fix) {
   scatter_ = bias_variance_ = fix.variance.maxCoeff();
-  const Lead ahead = lead_on_trail();
+  const Offset ahead = lead_on_trail();
   for (int axis = 0; axis < 2; ++axis) {
     restart(position + axis, fix.position[axis] + ahead.value[axis], scatter_);
     restart(bias + axis, 0, bias_variance_);
@@ -207,13 +230,17 @@ void DelayFilter::follow_stated_variance(double variance) {
 
 void DelayFilter::fuse(const Fix& fix) {
   follow_stated_variance(fix.variance.maxCoeff());
-  const Lead ahead = lead();
+  const Offset ahead = lead();
   Slopes<2> slopes = -ahead.slopes;
   slopes.middleCols<2>(position).setIdentity();
   slopes.middleCols<2>(bias).setIdentity();
   const Eigen::Vector2d residual =
       fix.position - (x_.segment<2>(position) - ahead.value + x_.segment<2>(bias));
-  const Eigen::Vector2d slip = fix.time_deviation * speed_.value() * unit_vector(x_[yaw]);
+  // Since the last speed was read, the vehicle may have sped up or braked unseen.
+  const double unread = std::max(0.0, speed_.age(time_) - x_[tau]);
+  const Eigen::Vector2d slip =
+      std::hypot(fix.time_deviation * speed_.value(), brisk_acceleration * squared(unread) / 2) *
+      unit_vector(x_[yaw]);
   const Eigen::Matrix2d spread = slopes.lazyProduct(p_).lazyProduct(slopes.transpose()) +
                                  scatter_ * Eigen::Matrix2d::Identity() + slip * slip.transpose();
   const double miss = residual.dot(spread.inverse() * residual);

@@ -74,8 +74,8 @@ private:
   template <int Rows>
   using Slopes = Eigen::Matrix<double, Rows, size>;
 
-  /// How far the vehicle is ahead of its fixes, and how that depends on the state.
-  struct Lead {
+  /// From one place to another, and how that depends on the state.
+  struct Offset {
     Eigen::Vector2d value = Eigen::Vector2d::Zero();
     Slopes<2> slopes = Slopes<2>::Zero();
   };
@@ -88,8 +88,10 @@ private:
   bool lags() const { return settings_.compensate && settings_.model == DelayModel::lag; }
   bool has_odometry() const { return speed_.is_fresh(time_) && yaw_rate_.is_fresh(time_); }
 
-  /// `distance` and `turn` are as the sensors read them.
+  // Distances and turns are as the sensors read them.
   void move(double seconds, double distance, double turn);
+  void make_up(const HeldReading::Shortfall& distance);
+  Offset step_of(double distance, double turn) const;
   void transform(const Square& jacobian);
   /// Gives a state a new value that owes nothing to the others.
   void restart(int index, double value, double variance);
@@ -97,8 +99,10 @@ private:
   void correct(const Eigen::Matrix<double, Rows, 1>& residual, const Slopes<Rows>& slopes,
                const Eigen::Matrix<double, Rows, Rows>& spread);
 
-  Lead lead_on_trail() const;
-  Lead lead() const;
+  /// How far the vehicle is ahead of its fixes.
+  Offset lead() const;
+  Offset lead_on_trail() const;
+
   void find_heading(const Fix& fix);
   void start_from(const Fix& fix);
   void follow_stated_variance(double variance);

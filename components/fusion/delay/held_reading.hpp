@@ -10,23 +10,30 @@ namespace tactus::fusion {
 /// A speed or a yaw rate, held from one reading to the next.
 class HeldReading {
 public:
+  /// By how much the trapezoid between two readings exceeds what holding the first one gave.
+  /// Left out, it would make the sensor half a period late, and the GNSS delay that much too short.
+  struct Shortfall {
+    double amount;
+    double seconds;  ///< Between the two.
+  };
+
   /// A reading is believed if it is within `noise + slew * seconds` of the last.
   HeldReading(double noise, double slew) : noise_(noise), slew_(slew) {}
 
-  /// Returns by how much the trapezoid since the last reading exceeds what holding that one gave.
-  /// Left out, it would make the sensor half a period late, and that would pass for a GNSS delay.
   /// Nothing for a spike, which is ignored.
-  std::optional<double> take(Time time, double value) {
-    const double gap = is_fresh(time) ? to_seconds(time - time_) : 0;
+  std::optional<Shortfall> take(Time time, double value) {
+    const double gap = is_fresh(time) ? age(time) : 0;
     const double change = value - value_;
     if (is_fresh(time) && std::abs(change) > noise_ + slew_ * gap) return std::nullopt;
     time_ = time;
     value_ = value;
-    return change * gap / 2;
+    return Shortfall{change * gap / 2, gap};
   }
 
   double value() const { return value_; }
   bool is_fresh(Time time) const { return time <= saturating_add(time_, lifetime); }
+  /// In seconds. Needs a fresh reading.
+  double age(Time time) const { return to_seconds(time - time_); }
 
 private:
   static constexpr Duration lifetime = std::chrono::milliseconds{1500};

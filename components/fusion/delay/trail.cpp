@@ -14,6 +14,16 @@ void Trail::move(double seconds, double distance, double turn) {
   yaw_ += turn;
 }
 
+void Trail::stretch(double seconds, double distance) {
+  const Eigen::Vector2d extra = distance * unit_vector(yaw_);
+  present_.place += extra;
+  for (Crumb& crumb : crumbs_) {
+    const double ago = present_.time - crumb.time;
+    if (ago >= seconds) break;
+    crumb.place += std::pow(1 - ago / seconds, 2) * extra;
+  }
+}
+
 Eigen::Vector2d Trail::place(double ago) const {
   const double time = present_.time - ago;
   const Crumb* later = &present_;

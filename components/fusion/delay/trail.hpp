@@ -14,8 +14,9 @@ public:
 
   Trail() { crumbs_.fill({0, Eigen::Vector2d::Zero()}); }
 
-  /// `seconds` may be 0, for a correction.
   void move(double seconds, double distance, double turn);
+  /// Adds a distance that the last `seconds` had missed, as if by a steadily rising speed.
+  void stretch(double seconds, double distance);
 
   double yaw() const { return yaw_; }
   /// Where the vehicle was `ago` seconds ago. Beyond either end, the trail runs on straight.

@@ -175,6 +175,7 @@ private:
       fail(node, fmt::format("takes the map past its limit of {} points", max_map_points));
     }
     std::vector<MapPoint> line;
+    line.reserve(length(node));
     for (std::size_t i = 0; i < length(node); ++i) line.push_back(read_point(node[i]));
     if (travel != Travel::forwards) result_.lines.emplace_back(line.rbegin(), line.rend());
     if (travel != Travel::backwards) result_.lines.push_back(std::move(line));

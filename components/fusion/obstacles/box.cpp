@@ -25,7 +25,7 @@ std::optional<Box> box_of(const Object& object) {
 }
 
 std::optional<Eigen::Vector2d> relative_velocity_of(const Object& object) {
-  const Eigen::Vector2d velocity{object.velocity.x, object.velocity.y};
+  Eigen::Vector2d velocity{object.velocity.x, object.velocity.y};
   if (!within(velocity.norm(), 2 * limit::speed)) return std::nullopt;
   return velocity;
 }

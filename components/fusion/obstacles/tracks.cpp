@@ -40,7 +40,7 @@ void set_shape(Track& track, const Box& box) {
 /// on a side that faces the vehicle, the least turn moves that point a long way.
 Eigen::Vector2d displacement(const Track& track, const Detection& detection) {
   const Eigen::Vector2d point = track.state.head<2>();
-  const Eigen::Vector2d miss = detection.value.head<2>() - point;
+  Eigen::Vector2d miss = detection.value.head<2>() - point;
   if (track.shape.is_point()) return miss;
   const Box expected = track.box();
   if (detection.box.is_point()) {
