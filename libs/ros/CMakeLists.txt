@@ -11,6 +11,7 @@ add_library(tactus_ros STATIC
   src/idl_parser.cpp
   src/image_file.cpp
   src/image_messages.cpp
+  src/message_codec.cpp
   src/motion_messages.cpp
   src/msg_parser.cpp
   src/own_schema.cpp

@@ -10,9 +10,6 @@ namespace {
 
 constexpr std::array<std::byte, 4> little_endian_prefix{std::byte{0}, std::byte{1}};
 
-/// Samples name no frame, but viewers draw nothing in 3D without one.
-constexpr std::string_view frame_id = "tactus";
-
 }  // namespace
 
 CdrWriter::CdrWriter(std::vector<std::byte>& out) : out_(out) {
@@ -44,7 +41,7 @@ void CdrWriter::string(std::string_view value) {
   out_.emplace_back();
 }
 
-void CdrWriter::header(Time stamp) {
+void CdrWriter::header(Time stamp, std::string_view frame_id) {
   using std::chrono::seconds;
   if (stamp < seconds{INT32_MIN} || stamp >= seconds{std::int64_t{INT32_MAX} + 1}) stamp = {};
   const seconds whole = std::chrono::floor<seconds>(stamp);

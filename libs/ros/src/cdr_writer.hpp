@@ -27,7 +27,8 @@ public:
   void bytes(const void* from, std::size_t size);
   void string(std::string_view value);
   /// A `std_msgs/Header`. A time that it cannot hold becomes 0, which is ROS's word for none.
-  void header(Time stamp);
+  /// Samples name no frame, but viewers draw nothing in 3D without one.
+  void header(Time stamp, std::string_view frame_id = "tactus");
 
 private:
   std::vector<std::byte>& out_;

@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
+#include <tactus/ros/type_text.hpp>
+
 #include "copy_plan.hpp"
 #include "flat_decoder.hpp"
 #include "standard_messages.hpp"
-#include "type_text.hpp"
 
 namespace tactus::ros {
 namespace {

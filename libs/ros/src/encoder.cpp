@@ -1,9 +1,9 @@
+#include <tactus/ros/type_text.hpp>
 #include <tactus/types/perception.hpp>
 
 #include "copy_plan.hpp"
 #include "own_schema.hpp"
 #include "standard_messages.hpp"
-#include "type_text.hpp"
 
 namespace tactus::ros {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <tactus/ros/codec.hpp>
 #include <tactus/ros/export.hpp>
+#include <tactus/ros/type_text.hpp>
 #include <tactus/text/csv_format.hpp>
 #include <tactus/text/strings.hpp>
 #include <tactus/text/time.hpp>
 
 #include "path_table.hpp"
 #include "progress_meter.hpp"
-#include "type_text.hpp"
 
 namespace tactus::ros {
 namespace {

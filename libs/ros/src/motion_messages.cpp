@@ -126,6 +126,33 @@ void read_fix(PayloadReader& in, SampleBuffer& sample) {
   fix.std_up = std::sqrt(known_variance(matrix[8]));
 }
 
+std::int8_t status_of(const GnssFix& fix) {
+  if (std::isnan(fix.lat) || std::isnan(fix.lon)) return -1;
+  switch (fix.quality) {
+    case FixQuality::none: return -1;
+    case FixQuality::differential: return 1;
+    case FixQuality::rtk_fixed:
+    case FixQuality::rtk_float: return 2;
+    default: return 0;
+  }
+}
+
+void write_fix(const SampleView& sample, CdrWriter& out) {
+  constexpr std::uint16_t gps = 1;
+  constexpr std::uint8_t diagonal_known = 2;
+  const auto fix = struct_of<GnssFix>(sample);
+  out.number(status_of(fix));
+  out.number(gps);
+  out.number(fix.lat);
+  out.number(fix.lon);
+  out.number(std::isnan(fix.geoid_separation) ? fix.alt : fix.alt + fix.geoid_separation);
+  const std::array<double, 9> matrix{fix.std_east, 0, 0, 0, fix.std_north, 0, 0, 0, fix.std_up};
+  const bool known = !std::isnan(fix.std_east) && !std::isnan(fix.std_north);
+  for (const double deviation : matrix)
+    out.number(known && !std::isnan(deviation) ? deviation * deviation : 0.0);
+  out.number(known ? diagonal_known : std::uint8_t{0});
+}
+
 /// Yaw, then pitch, then roll. The quaternion need not have unit length.
 void set_angles(const Quaternion& q, Pose& pose) {
   const auto [x, y, z, w] = q;
@@ -155,6 +182,29 @@ void read_odometry(PayloadReader& in, SampleBuffer& sample) {
   in.doubles<36>();  // The covariance of those two, for which a pose has no place.
 }
 
+/// One NaN would spoil a node's transforms, and a filter in the plane knows no height or tilt.
+void write_odometry(const SampleView& sample, CdrWriter& out) {
+  const auto pose = struct_of<Pose>(sample);
+  const auto or_zero = [](double value) { return std::isnan(value) ? 0 : value; };
+  const auto put = [&](const Vector3& vector) {
+    for (const double value : {vector.x, vector.y, vector.z}) out.number(or_zero(value));
+  };
+  const auto half = [&](double angle) {
+    return std::pair{std::cos(or_zero(angle) / 2), std::sin(or_zero(angle) / 2)};
+  };
+  const auto [cr, sr] = half(pose.roll);
+  const auto [cp, sp] = half(pose.pitch);
+  const auto [cy, sy] = half(pose.yaw);
+  put(pose.position);
+  put({sr * cp * cy - cr * sp * sy, cr * sp * cy + sr * cp * sy, cr * cp * sy - sr * sp * cy});
+  out.number(cr * cp * cy + sr * sp * sy);
+  for (const double value : pose.covariance) out.number(or_zero(value));
+  put(pose.velocity);
+  put(pose.turn_rate);
+  const std::array<double, 36> not_known{};
+  out.put(not_known.data(), sizeof not_known, sizeof(double));
+}
+
 }  // namespace
 
 StandardMessage imu_message() {
@@ -177,7 +227,11 @@ StandardMessage fix_message() {
               "NavSatStatus status\nfloat64 latitude\nfloat64 longitude\nfloat64 altitude\n"
               "float64[9] position_covariance\nuint8 position_covariance_type\n" +
               dependency("sensor_msgs/NavSatStatus", "int8 status\nuint16 service\n"),
-          type_of<GnssFix>(), read_fix};
+          type_of<GnssFix>(),
+          read_fix,
+          nullptr,
+          nullptr,
+          write_fix};
 }
 
 StandardMessage odometry_message() {
@@ -191,7 +245,11 @@ StandardMessage odometry_message() {
           dependency("geometry_msgs/Pose", "Point position\nQuaternion orientation\n") +
           dependency("geometry_msgs/Twist", "Vector3 linear\nVector3 angular\n") +
           dependency("geometry_msgs/Point", xyz_members) + geometry_definitions(),
-      type_of<Pose>(), read_odometry};
+      type_of<Pose>(),
+      read_odometry,
+      nullptr,
+      nullptr,
+      write_odometry};
 }
 
 }  // namespace tactus::ros

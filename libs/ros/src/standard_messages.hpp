@@ -24,6 +24,8 @@ struct StandardMessage {
   Read read;                ///< Interprets and checks what others wrote, by ROS's conventions.
   Write write = nullptr;    ///< Only where the message can hold every value of the type.
   Read read_own = nullptr;  ///< Undoes `write` exactly.
+  /// Where there is no `write`: what the message can hold. It starts after any `child_frame_id`.
+  Write write_part = nullptr;
 
   bool has_header() const { return members.starts_with(header_line); }
   /// With no topic and no metadata.

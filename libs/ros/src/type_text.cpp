@@ -1,9 +1,8 @@
-#include "type_text.hpp"
-
 #include <charconv>
 
 #include <fmt/core.h>
 
+#include <tactus/ros/type_text.hpp>
 #include <tactus/text/strings.hpp>
 
 #include "copy_plan.hpp"
