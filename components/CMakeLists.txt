@@ -16,6 +16,6 @@ macro(tactus_package_needs name found what)
   endif()
 endmacro()
 
-foreach(package core io gnss fusion sim record display can vision)
+foreach(package core io gnss fusion sim record display can vision net)
   add_subdirectory(${package})
 endforeach()
