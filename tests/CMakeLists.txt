@@ -31,7 +31,7 @@ function(tactus_add_tests area)
 endfunction()
 
 foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision
-             devices fuzz guidance)
+             devices fuzz guidance net)
   add_subdirectory(${area})
 endforeach()
 
