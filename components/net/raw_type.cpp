@@ -127,6 +127,22 @@ ddsi_sertype_ops type_operations() {
   return ops;
 }
 
+/// The type lasts as long as the topic.
+std::pair<dds::Entity, const ddsi_sertype*> topic_and_type(const dds::Domain& domain,
+                                                           const std::string& name,
+                                                           const std::string& type_name) {
+  static constexpr ddsi_serdata_ops data_ops = data_operations();
+  static const ddsi_sertype_ops type_ops = type_operations();
+  auto* type = new ddsi_sertype{};
+  ddsi_sertype_init_flags(type, type_name.c_str(), &type_ops, &data_ops,
+                          DDSI_SERTYPE_FLAG_TOPICKIND_NO_KEY);
+  type->allowed_data_representation = DDS_DATA_REPRESENTATION_FLAG_XCDR1;
+  const dds_entity_t topic = dds_create_topic_sertype(domain.participant(), name.c_str(), &type,
+                                                      nullptr, nullptr, nullptr);
+  if (topic < 0) free_type(type);  // Else Cyclone owns it.
+  return {dds::Entity{topic, "the topic " + name}, type};
+}
+
 }  // namespace
 
 RawMessage::RawMessage(ddsi_serdata* data, std::uint64_t writer)
@@ -138,16 +154,12 @@ ByteSpan RawMessage::bytes() const {
 
 dds::Entity make_raw_topic(const dds::Domain& domain, const std::string& name,
                            const std::string& type_name) {
-  static constexpr ddsi_serdata_ops data_ops = data_operations();
-  static const ddsi_sertype_ops type_ops = type_operations();
-  auto* type = new ddsi_sertype{};
-  ddsi_sertype_init_flags(type, type_name.c_str(), &type_ops, &data_ops,
-                          DDSI_SERTYPE_FLAG_TOPICKIND_NO_KEY);
-  type->allowed_data_representation = DDS_DATA_REPRESENTATION_FLAG_XCDR1;
-  const dds_entity_t topic = dds_create_topic_sertype(domain.participant(), name.c_str(), &type,
-                                                      nullptr, nullptr, nullptr);
-  if (topic < 0) free_type(type);  // Else Cyclone owns it.
-  return {topic, "the topic " + name};
+  return topic_and_type(domain, name, type_name).first;
+}
+
+const ddsi_domaingv* insides_of(const dds::Domain& domain) {
+  const auto [topic, type] = topic_and_type(domain, "tactus/net/unused", "tactus::Unused");
+  return static_cast<const ddsi_domaingv*>(ddsrt_atomic_ldvoidp(&type->gv));
 }
 
 }  // namespace tactus::net

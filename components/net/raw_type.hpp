@@ -7,6 +7,7 @@
 
 #include <tactus/dds/domain.hpp>
 
+struct ddsi_domaingv;
 struct ddsi_serdata;
 
 // A DDS type under any name, whose samples are their serialised bytes. Cyclone checks nothing of
@@ -39,5 +40,8 @@ private:
 
 dds::Entity make_raw_topic(const dds::Domain& domain, const std::string& name,
                            const std::string& type_name);
+
+/// Cyclone's own record of the domain, to which only a type of one's own leads.
+const ddsi_domaingv* insides_of(const dds::Domain& domain);
 
 }  // namespace tactus::net

@@ -1,10 +1,13 @@
 #include "route.hpp"
 
-#include <future>
 #include <map>
+#include <mutex>
 #include <optional>
 
 #include <fmt/core.h>
+
+#include "connect_limit.hpp"
+#include "late_closer.hpp"
 
 namespace tactus::net {
 namespace {
@@ -37,23 +40,37 @@ std::string configuration_for(const Route& route) {
   std::string peers;
   for (std::size_t i = 1; i <= route.network.peers.size(); ++i)
     peers += fmt::format(R"(<Peer address="{}:{}"/>)", addresses.at(i), route.port);
-  return fmt::format(R"(<General><Interfaces><NetworkInterface address="{}"/></Interfaces>)"
-                     "<AllowMulticast>false</AllowMulticast><Transport>tcp</Transport></General>"
-                     "<TCP><Port>{}</Port></TCP><Discovery>{}<Peers>{}</Peers></Discovery>",
-                     addresses.at(0), peers.empty() ? route.port : -1, discovery, peers);
+  // On an interface that cannot multicast, Cyclone would also try ports of this machine.
+  return fmt::format(
+      R"(<General><Interfaces><NetworkInterface address="{}" multicast="true"/></Interfaces>)"
+      "<AllowMulticast>false</AllowMulticast><Transport>tcp</Transport><MaxMessageSize>65000B</"
+      "MaxMessageSize><FragmentSize>62000B</FragmentSize></General>"
+      "<TCP><Port>{}</Port><WriteTimeout>1s</WriteTimeout></TCP><Discovery>{}<Peers>{}</Peers></"
+      "Discovery>",
+      addresses.at(0), peers.empty() ? route.port : -1, discovery, peers);
 }
 
-/// Cyclone waits for its threads, and one that connects to a silent TCP peer takes minutes.
-void leave(const dds::Domain* domain) {
-  std::packaged_task<void()> task{[domain] { delete domain; }};
-  const std::future<void> done = task.get_future();
-  std::thread thread{std::move(task)};
-  if (done.wait_for(std::chrono::seconds{1}) == std::future_status::ready) {
-    thread.join();
-  } else {
-    thread.detach();
+/// The limit comes first, for it must outlast the domain.
+struct Participant {
+  Participant(const Route& route, const std::string& configuration, const dds::Keys* keys)
+      : limit(route.transport == Transport::tcp
+                  ? std::make_unique<ConnectLimit>(peers_in(configuration), route.port)
+                  : nullptr),
+        domain(configuration, route.network.is_loopback(), keys) {
+    if (limit) closer.emplace(domain);
   }
-}
+
+  static std::vector<std::string> peers_in(const std::string& configuration) {
+    std::vector<std::string> peers = addresses_in(configuration);
+    peers.erase(peers.begin());
+    for (std::string& peer : peers) peer.erase(peer.find(':'));
+    return peers;
+  }
+
+  std::unique_ptr<ConnectLimit> limit;
+  dds::Domain domain;
+  std::optional<LateCloser> closer;
+};
 
 }  // namespace
 
@@ -68,8 +85,8 @@ SharedDomain join(const Route& route) {
   auto& known = domains[configuration + (keys ? keys->certificate : "")];
   SharedDomain domain = known.lock();
   if (!domain) {
-    domain = {new dds::Domain{configuration, route.network.is_loopback(), keys ? &*keys : nullptr},
-              leave};
+    const auto made = std::make_shared<Participant>(route, configuration, keys ? &*keys : nullptr);
+    domain = {made, &made->domain};
     known = domain;
   }
   return domain;

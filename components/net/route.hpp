@@ -15,7 +15,7 @@ struct Route {
 };
 
 /// The process's participant for that route, made if there is none. It lasts as long as it is
-/// used, and letting go of it takes a second at most. Throws `Error`.
+/// used. Throws `Error`.
 SharedDomain join(const Route& route);
 
 }  // namespace tactus::net

@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 tactus_add_tests(net
   SOURCES codec_test.cpp guard_test.cpp rig.cpp ros_test.cpp stream_test.cpp
   LIBRARIES tactus_net fmt::fmt nlohmann_json::nlohmann_json
-  NEEDS net)
+  NEEDS tactus packages test_tyres)
 
 # ROS 2's other middleware. It shares no code with Tactus.
 find_library(FAST_DDS fastrtps)

@@ -78,8 +78,9 @@ wires: [file.out -> imu_out.in, imu_in.out -> log.in, imu_in.out -> imu.in,
   CHECK_THAT(node.out(),
              has(fmt::format("Image_ 1700000001 5 tactus 201 321 rgb8 0 963 193563 #{}\n", hash)));
   CHECK(split(run.folder.read("imu.csv")).at(1) ==
-        "1700000000.123456789,1.5,-2.5,9.81,0.1,0.2,0.3,0,0,0.6,0.8,4,5,6,,,,0.01,0.02,0.03");
-  CHECK_THAT(ours.out, has("width=321 px height=201 px stride=963 B format=2 data.300=49"));
+        "1700000000.123456789,1.5,-2.5,9.81,0.1,0.2,0.3,0,0,0.6,0.8,4,5,6,nan,nan,nan,0.01,0.02,0."
+        "03");
+  CHECK_THAT(ours.out, has("width=321 px, height=201 px, stride=963 B, format=2, data.300=49"));
 }
 
 TEST_CASE("transient local gives a late subscriber the last samples") {

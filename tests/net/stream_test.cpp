@@ -312,3 +312,56 @@ TEST_CASE("a run stops although its TCP peer never answers") {
   wait_until([] { return shell(read_watch) != "0\n"; });
   CHECK(receiver.stop().out.empty());
 }
+
+TEST_CASE("TCP resumes after a cut link and both sides stop during one") {
+  if (!isolate()) return;
+  const Neighbour other;
+  const std::string server = "transport: tcp, interface: eth0";
+  const std::string client = fmt::format("transport: tcp, peers: [{}]", Neighbour::our_address);
+  const bool sender_listens = GENERATE(true, false);
+  // Large samples fill the socket, on which Cyclone closes it and connects anew.
+  Instance sender{fmt::format(R"(components:
+  car: {{type: sim.vehicle}}
+  camera: {{type: sim.camera, properties: {{rate: 20 Hz}}}}
+  net: {{type: net.sender, properties: {{topic: test, delivery: best_effort, {}}}}}
+wires: [car.truth -> camera.pose, car.lane -> camera.lane, camera.out -> net.in]
+)",
+                              sender_listens ? server : client),
+                  sender_listens ? nullptr : &other};
+  Instance receiver{printing_receiver(sender_listens ? client : server, "type: image"),
+                    sender_listens ? &other : nullptr};
+  const auto cut = [&] {
+    shell(watch("iifname eth0", "drop"));
+    other.shell(watch("iifname eth0", "drop"));
+  };
+  receiver.await_lines(5);
+  cut();
+  sender.await_message("listeners: 0");
+  receiver.await_message("senders: 0");
+  const std::size_t before = receiver.lines().size();
+  shell("nft flush ruleset");
+  other.shell("nft flush ruleset");
+  receiver.await_lines(before + 20);
+  cut();
+  wait_until([&] {
+    return !(shell("ss -Ht state syn-sent") + other.shell("ss -Ht state syn-sent")).empty();
+  });
+  sender.stop();
+  receiver.stop();
+  CHECK(receiver.counter("lost") > 0);
+}
+
+TEST_CASE("the example sender reaches the example receiver") {
+  if (!isolate()) return;
+  const auto example = [](const std::string& name) {
+    const std::string yaml = read_file(source_dir() / "diagrams" / name);
+    return yaml.substr(yaml.find("\nname:"));
+  };
+  Instance receiver{example("receiver.yaml")};
+  Instance sender{example("sender.yaml")};
+  receiver.await_lines(2);
+  sender.stop();
+  receiver.await_message("a sender has ended", 2);
+  CHECK_THAT(receiver.stop().out, has("position.x="));
+  CHECK(receiver.delivered_to("road.in") > 0);
+}
