@@ -4,7 +4,7 @@
 
 #include <tactus/dds/domain.hpp>
 
-struct ddsi_tran_factory;
+struct ddsi_tran_factory;  // NOLINT(*-identifier-naming): Cyclone's.
 
 namespace tactus::net {
 

@@ -7,8 +7,8 @@
 
 #include <tactus/dds/domain.hpp>
 
-struct ddsi_domaingv;
-struct ddsi_serdata;
+struct ddsi_domaingv;  // NOLINT(*-identifier-naming): Cyclone's.
+struct ddsi_serdata;   // NOLINT(*-identifier-naming): Cyclone's.
 
 // A DDS type under any name, whose samples are their serialised bytes. Cyclone checks nothing of
 // them, so that a malformed one reaches us and can be counted.
