@@ -78,6 +78,14 @@ public:
                              2s,
                              "Do not interpolate between references that are further apart",
                              {.min = 0}};
+  Property<std::size_t> max_references{
+      this,
+      "max_references",
+      4096,
+      "How many are kept. For a smoother that writes a whole run at its end, make it all of them",
+      {.min = 2, .max = 1e7, .fixed = true}};
+
+  void start() override { references_.set_capacity(max_references); }
 
   void process() override {
     if (reference.arrived()) take_reference();
@@ -176,7 +184,7 @@ private:
       this, "unmatched", "Estimates with no reference around their time", {.loss = true}};
   Counter invalid_poses_{this, "invalid_poses", "Poses with no usable position", {.loss = true}};
 
-  boost::circular_buffer<Place> references_{4096};
+  boost::circular_buffer<Place> references_;
   boost::circular_buffer<Place> waiting_{1024};
   struct Means {
     RunningMean square;

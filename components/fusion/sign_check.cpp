@@ -29,11 +29,11 @@ void SignCheck::compare(double time, double reference, double deviation) {
     if (length < window_length) return;
     if (length < 3 * window_length && window_.readings > 0) {
       weigh(window_.sum / window_.readings, (angular_ ? wrap_angle(change) : change) / length,
-            deviation / length);
+            (window_.deviation + deviation) / length);
       judge();
     }
   }
-  window_ = {time, reference};
+  window_ = {time, reference, deviation};
 }
 
 void SignCheck::weigh(double sensor_rate, double reference_rate, double deviation) {

@@ -36,6 +36,7 @@ private:
   struct Window {
     double start = none;
     double reference = none;
+    double deviation = 0;
     double sum = 0;
     double readings = 0;
   } window_;

@@ -1,22 +1,22 @@
-// The example diagrams, run by the real program. `test_drives -s` shows the measured errors.
+// Recorded drives through drive.yaml. `test_drives -s` shows the measured errors.
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
+#include "examples.hpp"
 #include "support/catch.hpp"
 #include "support/data.hpp"
+#include "support/figures.hpp"
 #include "support/program.hpp"
 #include "track.hpp"
 
 namespace {
 
-using Cells = std::vector<std::string>;
+using test::Cells;
+using test::diagram;
 
 constexpr double kingston_start = 152142;
 constexpr double kingston_moves = kingston_start + 528;
-
-std::string diagram(const std::string& name) { return test::source_dir() / "diagrams" / name; }
 
 /// A copy of a recorded drive, which a test may spoil, and what drive.yaml makes of it.
 class Drive {
@@ -82,27 +82,9 @@ private:
   test::Scratch folder_;
 };
 
-/// Runs an example, and returns the last value of `field` that it prints under each label.
-std::map<std::string, double> last_printed(const std::string& example, Cells options,
-                                           const Cells& labels, const std::string& field) {
-  const test::Scratch folder;
-  options.insert(options.begin(), {"run", diagram(example), "--offline"});
-  const test::Outcome outcome = test::run_tactus(options, folder.path());
-  REQUIRE_THAT(outcome.err, has("none lost") && !has("warning"));
-  std::map<std::string, double> values;
-  for (const std::string& line : test::split(outcome.out)) {
-    const auto label = std::ranges::find_if(
-        labels, [&](const std::string& text) { return line.find(text) != std::string::npos; });
-    if (label == labels.end()) continue;
-    values[*label] = std::stod(line.substr(line.find_first_of("-0123456789", line.find(field))));
-  }
-  REQUIRE(values.size() == labels.size());
-  return values;
-}
-
 }  // namespace
 
-TEST_CASE("Kingston is within 3 m RMSE over the whole drive and once moving") {
+TEST_CASE("Kingston is within 3 m RMSE over the whole drive and once moving", "[accuracy]") {
   if (!test::have_data()) return;
   Drive drive{"kingston_city_a", "RFU"};
   const test::Track track = drive.fuse();
@@ -110,25 +92,33 @@ TEST_CASE("Kingston is within 3 m RMSE over the whole drive and once moving") {
   CHECK(compare(track, drive.reference(), kingston_moves).rmse <= 3.0);
   CHECK(compare(drive.fixes(), drive.reference(), kingston_moves).rmse > 5);
   CHECK(compare(drive.smoothed(), drive.reference()).rmse <= 2.3);
-  CHECK(compare(drive.smoothed(), drive.reference(), kingston_moves).rmse <= 2.3);
+  test::report({100, "Kingston once moving, smoother: RMSE", "m", test::at_most(2.3)},
+               compare(drive.smoothed(), drive.reference(), kingston_moves).rmse);
 }
 
-TEST_CASE("Kingston's worst 30 s outage costs the filter under 30 m and the smoother under 10 m") {
+TEST_CASE("Kingston's worst 30 s outage costs the filter under 30 m and the smoother under 10 m",
+          "[accuracy]") {
   if (!test::have_data()) return;
   // Between them, the four runs leave out every fix from 30 s after the car first moves. Before
   // that the filter has no heading to reckon with.
-  const int phase = GENERATE(30, 60, 90, 120);
-  Drive drive{"kingston_city_a", "RFU"};
-  const auto is_out = [&](double time) {
-    return time >= kingston_moves + phase && std::fmod(time - kingston_moves - phase, 120) < 30;
-  };
-  drive.edit("gnss.csv", [&](Cells& cells, double time) {
-    if (is_out(time)) cells.clear();
-  });
-  test::Track reference = drive.reference();
-  std::erase_if(reference, [&](const test::Place& place) { return !is_out(place.time); });
-  CHECK(compare(drive.fuse(), reference).worst <= 30);
-  CHECK(compare(drive.smoothed(), reference).worst <= 10);
+  double filter = 0;
+  double smoother = 0;
+  for (const int phase : {30, 60, 90, 120}) {
+    Drive drive{"kingston_city_a", "RFU"};
+    const auto is_out = [&](double time) {
+      return time >= kingston_moves + phase && std::fmod(time - kingston_moves - phase, 120) < 30;
+    };
+    drive.edit("gnss.csv", [&](Cells& cells, double time) {
+      if (is_out(time)) cells.clear();
+    });
+    test::Track reference = drive.reference();
+    std::erase_if(reference, [&](const test::Place& place) { return !is_out(place.time); });
+    filter = test::worse(filter, compare(drive.fuse(), reference).worst);
+    smoother = test::worse(smoother, compare(drive.smoothed(), reference).worst);
+  }
+  test::report({101, "Kingston, worst error in any 30 s outage: filter", "m", test::at_most(30)},
+               filter);
+  test::report({102, "The same, smoother", "m", test::at_most(10)}, smoother);
 }
 
 TEST_CASE("the smoother crosses an outage over Kingston's first 30 s of motion") {
@@ -141,20 +131,22 @@ TEST_CASE("the smoother crosses an outage over Kingston's first 30 s of motion")
   CHECK(compare(drive.smoothed(), drive.reference()).worst <= 10);
 }
 
-TEST_CASE("the comma2k19 highway is within 0.9 m RMSE with the latency estimated") {
+TEST_CASE("the comma2k19 highway is within 0.9 m RMSE with the latency estimated", "[accuracy]") {
   if (!test::have_data()) return;
   Drive drive{"comma2k19_highway", "FRD"};
   CHECK(compare(drive.fuse({"--offline", "--set", "estimate_latency=true"}), drive.reference())
             .rmse <= 0.9);
   CHECK(compare(drive.fixes(), drive.reference()).rmse > 1.2);
-  CHECK(compare(drive.smoothed(), drive.reference()).rmse <= 0.7);
+  test::report({110, "comma2k19, latency estimated, smoother: RMSE", "m", test::at_most(0.7)},
+               compare(drive.smoothed(), drive.reference()).rmse);
 
   const double latency = drive.latency();
   drive.edit("gnss.csv", [](Cells& cells, double time) {
     if (!std::isnan(time)) cells[0] = std::to_string(time + 0.2);
   });
   drive.fuse({"--offline", "--set", "estimate_latency=true"});
-  CHECK(drive.latency() - latency == Approx(0.2).margin(0.02));
+  test::report({111, "Rise of that estimate with 200 ms added to the fixes", "ms", {180, 220}},
+               1e3 * (drive.latency() - latency));
 }
 
 TEST_CASE("Colorado stays on its RTK track with no speed signal") {
@@ -242,60 +234,4 @@ TEST_CASE("wrong IMU axes are refused before anything runs") {
       {"run", diagram("drive.yaml"), "--set", "drive=.", "--set", "imu_axes=FFU"}, folder.path());
   CHECK(outcome.code == 2);
   CHECK_THAT(outcome.err, has("'FFU'"));
-}
-
-TEST_CASE("the demo prints each second and the filter halves the error") {
-  const test::Scratch folder;
-  const test::Outcome outcome =
-      test::run_tactus({"run", diagram("demo.yaml"), "--offline"}, folder.path());
-  REQUIRE(outcome.code == 0);
-
-  std::vector<double> raw;
-  std::vector<double> fused;
-  for (const std::string& line : test::split(outcome.out)) {
-    const std::size_t label = line.find("rmse");
-    if (label == std::string::npos) continue;
-    const double rmse = std::stod(line.substr(line.find_first_of("0123456789", label)));
-    (line.find("fused") == std::string::npos ? raw : fused).push_back(rmse);
-  }
-  REQUIRE(raw.size() == 31);
-  REQUIRE(fused.size() == 31);
-  CHECK(fused.back() < raw.back() / 2);
-}
-
-TEST_CASE("in the example a longer lag gives a better track") {
-  constexpr int seeds = 10;
-  double filter = 0;
-  std::map<std::string, double> smoother{{"5s", 0}, {"0s", 0}};
-  for (int seed = 1; seed <= seeds; ++seed) {
-    for (auto& [lag, mean] : smoother) {
-      const auto rmse =
-          last_printed("smoothing.yaml", {"--seed", std::to_string(seed), "--set", "lag=" + lag},
-                       {"filter", "smoother"}, "rmse");
-      mean += rmse.at("smoother") / seeds;
-      if (lag == "0s") filter += rmse.at("filter") / seeds;
-    }
-  }
-  CHECK(smoother["5s"] < filter);
-  CHECK(smoother["0s"] < smoother["5s"]);
-}
-
-TEST_CASE("ignoring latency makes both filters lag by speed times latency and the list does not") {
-  constexpr int seeds = 10;
-  const auto [route, speed] = GENERATE(table<std::string, double>({{"field", 2}, {"highway", 25}}));
-  const Cells labels{"naive particles", "naive ekf", "particles", "ekf"};
-  std::map<std::string, double> lag;
-  for (int seed = 1; seed <= seeds; ++seed) {
-    const Cells options{"--seed", std::to_string(seed), "--set", "route=" + route};
-    for (const auto& [label, along] :
-         last_printed("late_fixes.yaml", options, labels, "mean_along")) {
-      lag[label] -= along / seeds;
-    }
-  }
-  const double expected = speed * 0.053;
-  for (const std::string filter : {"particles", "ekf"}) {
-    CAPTURE(route, filter, lag[filter], lag["naive " + filter]);
-    CHECK(lag["naive " + filter] == Approx(expected).epsilon(0.25));
-    CHECK(std::abs(lag[filter]) < expected / 4);
-  }
 }

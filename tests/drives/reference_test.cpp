@@ -9,6 +9,7 @@
 
 #include "support/catch.hpp"
 #include "support/data.hpp"
+#include "support/figures.hpp"
 #include "support/program.hpp"
 #include "track.hpp"
 
@@ -123,7 +124,8 @@ std::vector<State> draw_drive(Study& study, std::uint64_t seed) {
 
 }  // namespace
 
-TEST_CASE("in a diagram the filter and the smoother match the reference vectors to 1e-6") {
+TEST_CASE("in a diagram the filter and the smoother match the reference vectors to 1e-6",
+          "[accuracy]") {
   if (!test::have_data()) return;
   const std::filesystem::path vectors = test::data_dir() / "vectors";
   Study study;
@@ -141,9 +143,7 @@ TEST_CASE("in a diagram the filter and the smoother match the reference vectors 
     const test::Table rows = study.result(output);
     REQUIRE(rows.size() == expected.size());
     double worst = 0;
-    const auto note = [&](double miss) {
-      worst = std::isnan(miss) ? HUGE_VAL : std::max(worst, std::abs(miss));
-    };
+    const auto note = [&](double miss) { worst = test::worse(worst, std::abs(miss)); };
     for (std::size_t k = 0; k < rows.size(); ++k) {
       note(rows[k][0] - expected[k][0]);
       for (std::size_t i = 0; i < states; ++i) {
@@ -151,12 +151,15 @@ TEST_CASE("in a diagram the filter and the smoother match the reference vectors 
         note(covariance_in(rows[k], i, i) / expected[k][first + states + i] - 1);
       }
     }
-    INFO(output << " misses by " << worst);
-    CHECK(worst < 1e-6);
+    const std::string what = first == 1 ? "Filter" : "Smoother";
+    test::report({first == 1 ? 1 : 2, what + " against a NumPy reference: largest difference", "",
+                  test::at_most(1e-6)},
+                 worst);
   }
 }
 
-TEST_CASE("with the truth drawn from the model the mean NEES of nine states is 8 to 10") {
+TEST_CASE("with the truth drawn from the model the mean NEES of nine states is 8 to 10",
+          "[accuracy]") {
   constexpr int seeds = 100;
   std::map<std::string, double> means{{"out", 0}, {"smoothed", 0}};
   for (int seed = 1; seed <= seeds; ++seed) {
@@ -170,6 +173,7 @@ TEST_CASE("with the truth drawn from the model the mean NEES of nine states is 8
       }
     }
   }
-  CHECK(means["out"] == Approx(9).margin(1));
-  CHECK(means["smoothed"] == Approx(9).margin(1));
+  test::report({50, "Mean NEES of nine states, truth drawn from the model: filter", "", {8, 10}},
+               means["out"]);
+  test::report({51, "The same, smoother", "", {8, 10}}, means["smoothed"]);
 }

@@ -7,6 +7,7 @@
 
 #include "pictures.hpp"
 #include "support/data.hpp"
+#include "support/figures.hpp"
 
 using namespace test;
 
@@ -128,7 +129,7 @@ void check_errors(const Footage& set, const std::vector<double>& errors) {
 
 }  // namespace
 
-TEST_CASE("on real images both lines are within 15 px of the model-labelled ones") {
+TEST_CASE("on real images both lines are within 15 px of the model-labelled ones", "[accuracy]") {
   if (!have_data()) return;
   const auto [set, camera] = GENERATE(table<Footage, std::string>(
       {{small_set(), ""}, {large_set(), ""}, {large_set(), large_set().path("camera.csv")}}));
@@ -139,6 +140,13 @@ TEST_CASE("on real images both lines are within 15 px of the model-labelled ones
     errors.push_back(worst_error(rows.at(0), image));
   }
   check_errors(set, errors);
+  if (!camera.empty()) return;
+  const bool small = set.folder == small_set().folder;
+  const std::string what = small ? "4 real images of 960 px" : "6 real images of 1280 px";
+  const auto right = std::ranges::count_if(errors, [](double e) { return e <= tolerance_px; });
+  report({small ? 120 : 121, "Of " + what + " (model-labelled), both lines within 15 px", "",
+          at_least(4)},
+         static_cast<double>(right));
 }
 
 TEST_CASE("the same holds for real images that are resized, mirrored, darker or noisy") {
@@ -191,7 +199,8 @@ TEST_CASE("real images that are upside down show trees and sky, and are refused"
   }
 }
 
-TEST_CASE("real videos are valid in 95 % of their frames, with a steady offset, and repeatably") {
+TEST_CASE("real videos are valid in 95 % of their frames, with a steady offset, and repeatably",
+          "[accuracy]") {
   if (!have_data()) return;
   const auto [set, video, frames] = GENERATE(table<Footage, std::string, int>(
       {{small_set(), "solidWhiteRight.mp4", 221}, {large_set(), "test_video.mp4", 38}}));
@@ -199,7 +208,8 @@ TEST_CASE("real videos are valid in 95 % of their frames, with a steady offset, 
   const auto rows = rows_of(written);
   REQUIRE(std::ssize(rows) == frames);
   const auto valid = std::ranges::count(rows, 1.0, [](const Row& row) { return row.at("valid"); });
-  CHECK(100 * valid >= 95 * frames);
+  report({122, "Valid frames of " + video, "%", at_least(95)},
+         100 * static_cast<double>(valid) / frames);
 
   // Frames are judged one by one, and no car moves 15 cm sideways in 40 ms.
   double greatest_step = 0;
