@@ -1,5 +1,5 @@
 # Components that only the benchmarks need.
-tactus_add_package(bench frames.cpp)
+tactus_add_package(bench components.cpp)
 set_target_properties(bench PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench/packages)
 
 if(TARGET studio)

@@ -2,11 +2,12 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(tactus
-  catalog.cpp console.cpp convert.cpp diagram.cpp info.cpp json.cpp main.cpp new_package.cpp
-  recordings.cpp run.cpp signals.cpp summary.cpp)
+  agent.cpp catalog.cpp console.cpp convert.cpp ctl.cpp diagram.cpp info.cpp json.cpp main.cpp
+  new_package.cpp recordings.cpp run.cpp signals.cpp site.cpp spawned_hosts.cpp summary.cpp)
+set_target_properties(tactus PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 # The two large header libraries would hold up every other file in a batch.
 set_source_files_properties(json.cpp main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(tactus PRIVATE
-  tactus_engine tactus_mcap tactus_ros tactus_text CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+  tactus_hosts tactus_mcap tactus_ros tactus_text CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_definitions(tactus PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
 install(TARGETS tactus)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -24,8 +25,35 @@ struct DiagramArguments {
   std::vector<std::string> replace;
 };
 
+struct SiteArguments {
+  std::string name;
+  std::string keys;
+  std::string interface;
+  std::vector<std::string> peers;
+  std::optional<int> domain;
+  std::string tag;
+  std::string clock;
+  std::string max_clock_error;
+  std::string host_timeout;
+};
+
+struct AgentArguments {
+  SiteArguments site;
+  std::string skew;
+  bool spawned = false;
+};
+
+struct ControlArguments {
+  SiteArguments site;
+  std::string run;
+  std::vector<std::string> words;
+};
+
 struct RunArguments {
   DiagramArguments diagram;
+  SiteArguments site;
+  bool spawn_hosts = false;
+  bool control = false;
   bool offline = false;
   bool loop = false;
   bool interactive = false;
@@ -59,6 +87,10 @@ ExitCode check_diagram(const DiagramArguments& arguments, bool json);
 ExitCode list_components(bool json);
 ExitCode describe(const std::string& name, bool json);
 ExitCode new_package(const std::string& folder);
+
+ExitCode run_agent(const AgentArguments& arguments);
+ExitCode control_run(const ControlArguments& arguments, bool json);
+ExitCode make_keys(const std::string& given);
 
 ExitCode show_info(const std::string& file, bool verify, bool json);
 ExitCode export_stream(const std::string& file, const std::string& stream);

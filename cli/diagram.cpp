@@ -75,20 +75,41 @@ void add_replay(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
     tell(fmt::format("{} stands in for {}", arguments.replay, text::quoted_list(replaced)));
 }
 
-void add_record(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
-                const std::string& name, std::vector<engine::Setting> settings) {
+void add_record(engine::FlatDiagram& diagram, const std::string& file, bool overwrite,
+                const std::string& name, std::vector<engine::Setting> settings,
+                const std::optional<std::string>& host) {
   const engine::Location at{"--record"};
   const auto is_set = [&](const char* property) {
     return engine::find_named(settings, property) != nullptr;
   };
   const bool numbers_files = is_set("if_exists") || is_set("keep_last") || is_set("autostart");
-  if (std::error_code absent; !arguments.overwrite && !numbers_files &&
-                              std::filesystem::is_regular_file(arguments.record, absent)) {
-    throw UsageError(arguments.record + " exists already; choose another name, or add --overwrite");
+  if (std::error_code absent;
+      !overwrite && !numbers_files && std::filesystem::is_regular_file(file, absent)) {
+    throw UsageError(file + " exists already; choose another name, or add --overwrite");
   }
-  if (arguments.overwrite) settings.push_back({"if_exists", "overwrite", at, at});
-  settings.push_back({"file", arguments.record, at, at});
-  engine::add_recorder(diagram, name, std::move(settings), at);
+  if (overwrite) settings.push_back({"if_exists", "overwrite", at, at});
+  settings.push_back({"file", file, at, at});
+  engine::add_recorder(diagram, name, std::move(settings), at, host);
+}
+
+/// One recorder; or with "{host}" in the file's name, one on each host.
+void add_records(engine::FlatDiagram& diagram, const DiagramArguments& arguments,
+                 const std::string& name, const std::vector<engine::Setting>& settings,
+                 const std::string& master) {
+  if (arguments.record.find("{host}") == std::string::npos) {
+    return add_record(diagram, arguments.record, arguments.overwrite, name, settings, {});
+  }
+  std::set<std::string> hosts;
+  for (engine::FlatComponent& component : diagram.components) {
+    if (component.scheduling.host.empty()) component.scheduling.host = master;
+    hosts.insert(component.scheduling.host);
+  }
+  for (const std::string& host : hosts) {
+    std::string own = name;
+    (own += '/') += host;
+    add_record(diagram, engine::file_of_host(arguments.record, host), arguments.overwrite, own,
+               settings, host);
+  }
 }
 
 }  // namespace
@@ -108,9 +129,10 @@ engine::Plan load_diagram(const DiagramArguments& arguments, const LoadOptions& 
   if (!arguments.replay.empty() && !diagnostics.has_errors())
     add_replay(diagram, arguments, std::move(replay_settings), diagnostics);
   if (!arguments.record.empty() && !diagnostics.has_errors())
-    add_record(diagram, arguments, recorder, std::move(record_settings));
+    add_records(diagram, arguments, recorder, record_settings, options.master);
   diagram.seed = options.seed.value_or(diagram.seed);
   if (diagram.name.empty()) diagram.name = document.file().filename();
+  if (options.flat != nullptr) *options.flat = diagram;
   return engine::check(diagram, engine::Registry::standard(), diagnostics, options.other_outputs);
 }
 

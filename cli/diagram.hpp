@@ -8,6 +8,8 @@ namespace tactus::cli {
 struct LoadOptions {
   std::optional<std::uint64_t> seed{};
   std::vector<engine::FileUse> other_outputs{};
+  std::string master{};                 ///< The host of components that name none.
+  engine::FlatDiagram* flat = nullptr;  ///< Gets what the plan is made from.
 };
 
 /// Reads, flattens and checks a diagram.

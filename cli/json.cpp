@@ -50,6 +50,7 @@ Json component_json(const ComponentStatus& component) {
   for (const CounterStatus& counter : component.counters) counters[counter.name] = counter.value;
   return {{"name", component.name},
           {"type", component.type},
+          {"host", component.host},
           {"state", name_of(component.state)},
           {"why", component.why},
           {"calls", component.calls},
@@ -59,6 +60,16 @@ Json component_json(const ComponentStatus& component) {
           {"busy_ns", component.busy.count()},
           {"longest_call_ns", component.longest_call.count()},
           {"counters", counters}};
+}
+
+Json host_json(const HostStatus& host) {
+  return {{"name", host.name},
+          {"state", host.state},
+          {"clock_bound_ns", host.clock_bound.count()},
+          {"clock_drift_ppm", 1e6 * host.clock_drift},
+          {"clock_exchanges", host.clock_exchanges},
+          {"restarts", host.restarts},
+          {"bad_messages", host.bad_messages}};
 }
 
 Json diagnostic_json(const Diagnostic& diagnostic) {
@@ -123,7 +134,9 @@ std::string report_json(const Status& status) {
                {"failures", status.failures},
                {"duration_ns", status.elapsed.count()},
                {"components", array_of(status.components, component_json)},
-               {"wires", array_of(status.wires, wire_json)}});
+               {"wires", array_of(status.wires, wire_json)},
+               {"hosts", array_of(status.hosts, host_json)},
+               {"bad_messages", status.bad_messages}});
 }
 
 std::string info_json(const RecordingInfo& info) {

@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <CLI/Validators.hpp>
 
 #include <tactus/text/strings.hpp>
 #include <tactus/text/suggest.hpp>
@@ -49,6 +50,18 @@ Examples:
 Ctrl-C or SIGTERM ends the sources and drains the rest; a second one quits at once.
 SIGUSR1 prints what each component is doing or waiting for.)";
 
+constexpr const char* ctl_footer = R"(Commands:
+  status                         what each component does, and each wire's ledger
+  list                           this user's runs on this machine
+  set COMPONENT.PROPERTY=VALUE   change a property
+  do COMPONENT.ACTION            fire an action
+  record FILE | record stop      record every wired output
+  stop                           end the sources, and drain
+and the others of 'tactus run --help'.
+
+With none of --keys, --interface, --peer and --domain, it talks to a run of this user on this
+machine. With one, it talks over the network to a run that was started with --control.)";
+
 void add_word(CLI::App& command, const char* name, std::string& value, const char* help) {
   command.add_option(name, value, help)->required()->type_name("");
 }
@@ -69,6 +82,42 @@ void add_diagram_options(CLI::App& command, DiagramArguments& arguments) {
           ->type_name("FILE");
   add_list(command, "--replace", arguments.replace, "Replace only this component", "NAME");
   command.get_option("--replace")->needs(replay);
+}
+
+void add_network_options(CLI::App& command, SiteArguments& arguments) {
+  command.add_option("--keys", arguments.keys, "From 'tactus keys' (~/.config/tactus/site.keys)")
+      ->type_name("FILE");
+  command
+      .add_option(
+          "--interface", arguments.interface,
+          "Use this network, and not only loopback. With no --peer, multicast finds the others")
+      ->type_name("NAME");
+  add_list(command, "--peer", arguments.peers, "Another machine to talk to", "ADDRESS");
+  command
+      .add_option("--domain", arguments.domain, "Keeps sites on one network apart: 0 to 230 (77)")
+      ->type_name("N");
+}
+
+void add_host_options(CLI::App& command, RunArguments& arguments) {
+  command.option_defaults()->group("Many machines");
+  command.add_flag("--spawn-hosts", arguments.spawn_hosts, "Run each host as a child process here");
+  command.add_flag("--control", arguments.control,
+                   "Let 'tactus ctl' and the studio come in over the network, with the keys");
+  SiteArguments& site = arguments.site;
+  command.add_option("--name", site.name, "Of this host (master)")->type_name("NAME");
+  add_network_options(command, site);
+  command
+      .add_option("--clock", site.clock,
+                  "master: hosts follow this one's. system: PTP or GNSS keeps each right")
+      ->check(CLI::IsMember({"master", "system"}).description(""))
+      ->type_name("C");
+  command
+      .add_option("--max-clock-error", site.max_clock_error, "Between a host and the master (1ms)")
+      ->type_name("T");
+  command
+      .add_option("--host-timeout", site.host_timeout,
+                  "How long a silent host or master is waited for; 0 for ever (30s)")
+      ->type_name("T");
 }
 
 void add_run_options(CLI::App& command, RunArguments& arguments) {
@@ -96,6 +145,7 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
       ->type_name("T");
   command.add_option("--report", arguments.report, "Write each wire's ledger and more, as JSON")
       ->type_name("FILE");
+  add_host_options(command, arguments);
   command.footer(run_footer);
 }
 
@@ -105,6 +155,7 @@ public:
   explicit Commands(CLI::App& app) : app_(app) {
     add_for_diagrams();
     add_for_recordings();
+    add_for_machines();
   }
 
   int run_chosen() const { return actions_.at(app_.get_subcommands().at(0))(); }
@@ -186,11 +237,41 @@ private:
         "Exits with 0 if timestamps and values are equal, else with 1. Log times do not count.");
   }
 
+  void add_for_machines() {
+    CLI::App& ctl = with_json(add("ctl", "Look at a running diagram, or steer it",
+                                  [this] { return control_run(control_, json_); }));
+    ctl.add_option("COMMAND", control_.words, "By default, status")->type_name("");
+    ctl.add_option("--run", control_.run,
+                   "Which: a diagram's file name without .yaml, or a process id; over the network, "
+                   "its --name")
+        ->type_name("NAME");
+    add_network_options(ctl, control_.site);
+    ctl.footer(ctl_footer);
+
+    CLI::App& agent =
+        add("agent", "Be a host: run what a master sends", [this] { return run_agent(agent_); });
+    agent.add_option("--name", agent_.site.name, "As under 'host:' in diagrams")
+        ->required()
+        ->type_name("NAME");
+    add_network_options(agent, agent_.site);
+    agent
+        .add_option("--skew", agent_.skew, "For trials: set this host's clock wrong, as in 3s,100")
+        ->type_name("T,PPM");
+    agent.add_option("--tag", agent_.site.tag)->group("");
+    agent.add_flag("--spawned", agent_.spawned)->group("");
+
+    add("keys", "Make the keys that a site's machines share", [this] { return make_keys(name_); })
+        .add_option("FILE", name_, "By default ~/.config/tactus/site.keys")
+        ->type_name("");
+  }
+
   CLI::App& app_;
   std::map<const CLI::App*, std::function<int()>> actions_;
   RunArguments run_;
   ConvertArguments convert_;
   DiffArguments diff_;
+  ControlArguments control_;
+  AgentArguments agent_;
   std::string name_;
   std::string stream_;
   bool json_ = false;

@@ -14,7 +14,11 @@
 #include "cli/json.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "cli/site.hpp"
+#include "cli/spawned_hosts.hpp"
 #include "cli/summary.hpp"
+#include "engine/remote/local_socket.hpp"
+#include "engine/remote/run_server.hpp"
 
 namespace tactus::cli {
 namespace {
@@ -28,17 +32,10 @@ std::uint64_t parse_seed(std::string_view value) {
   return static_cast<std::uint64_t>(*seed);
 }
 
-void tell_message(const engine::Message& message) {
-  constexpr std::array labels{"", "warning: ", "error: "};
-  tell(fmt::format("{}{}{}{}", labels.at(static_cast<std::size_t>(message.severity)),
-                   message.subject, message.subject.empty() ? "" : ": ", message.text));
-}
-
 engine::RunOptions parse_run_options(const RunArguments& arguments) {
   engine::RunOptions options{.offline = arguments.offline,
                              .loop = arguments.loop,
                              .output_paused = [] { return !was_interrupted() && output_is_full(); },
-                             .on_message = tell_message,
                              .on_end = [] { post_event(Event::ended); }};
   for (const std::string& setting : arguments.diagram.settings)
     options.settings.push_back("set " + setting);
@@ -84,11 +81,6 @@ void tell_unused_settings(const engine::Plan& plan, const RunArguments& argument
   }
   if (arguments.loop && plan.clock && !arguments.offline)
     tell("warning: --loop has no effect when a component supplies the clock");
-  const auto has_host = [](const engine::PlannedNode& node) {
-    return !node.spec.scheduling.host.empty();
-  };
-  if (std::ranges::any_of(plan.nodes, has_host))
-    tell("warning: 'host' has no effect: all components run in this process");
 }
 
 /// Appending nothing finds out before a long run that the report could not be written after it.
@@ -104,7 +96,7 @@ void write_report(const std::filesystem::path& file, std::string_view text,
   }
 }
 
-void obey(engine::Run& run, std::string_view line) {
+void obey(engine::RunControl& run, std::string_view line) {
   line = text::trim(line);
   try {
     if (line == "status") return tell(status_text(run.status()));
@@ -115,7 +107,7 @@ void obey(engine::Run& run, std::string_view line) {
 }
 
 /// Carries out the lines that have come on standard input. False at its end.
-bool read_commands(engine::Run& run, std::string& pending) {
+bool read_commands(engine::RunControl& run, std::string& pending) {
   constexpr std::size_t longest_line = std::size_t{1} << 20;
   std::array<char, 4096> block{};
   const ssize_t count = read(STDIN_FILENO, block.data(), block.size());
@@ -131,7 +123,7 @@ bool read_commands(engine::Run& run, std::string& pending) {
 
 /// Serves signals, commands and the progress line until the run has ended. True if a signal
 /// stopped it.
-bool attend(engine::Run& run, Steady::time_point begin, bool interactive) {
+bool attend(engine::RunControl& run, Steady::time_point begin, bool interactive) {
   const bool progress = wants_progress() && !interactive;
   std::string typed;
   std::optional<Steady::time_point> interrupted;
@@ -155,11 +147,78 @@ bool attend(engine::Run& run, Steady::time_point begin, bool interactive) {
   return interrupted.has_value();
 }
 
+/// A run, here or on its hosts.
+class Launch {
+public:
+  Launch(const RunArguments& arguments, engine::Site site, const engine::FlatDiagram& diagram,
+         engine::Plan plan, engine::RunOptions options) {
+    const std::vector<std::string> hosts = engine::other_hosts(plan, site.name);
+    if (hosts.empty() || arguments.offline) {
+      if (!hosts.empty())
+        tell("an offline run has one order of events, so all hosts run in this process");
+      run_ = std::make_unique<engine::Run>(std::move(plan), std::move(options));
+      return;
+    }
+    try {
+      if (arguments.spawn_hosts) {
+        spawned_.emplace(hosts, site);
+      } else {
+        site.keys = keys_for(arguments.site);
+      }
+      run_ = engine::run_on_hosts(diagram, std::move(plan), std::move(options), site);
+    } catch (const UsageError& error) {
+      throw UsageError(
+          fmt::format("the diagram has the hosts {}, but {}. Or run them all on this "
+                      "machine, with --spawn-hosts",
+                      text::quoted_list(hosts), error.what()));
+    } catch (const Error& error) {
+      throw UsageError(error.what());
+    }
+  }
+
+  engine::RunControl& run() const { return *run_; }
+
+private:
+  std::optional<SpawnedHosts> spawned_;
+  std::unique_ptr<engine::RunControl> run_;
+};
+
+/// Where `tactus ctl` and the studio come in.
+class Doors {
+public:
+  Doors(engine::RunControl& run, const engine::Bulletin& bulletin, engine::Blueprint blueprint,
+        const RunArguments& arguments, const engine::Site& site)
+      : server_(run, bulletin, std::move(blueprint)) {
+    if (arguments.control) remote_ = engine::open_remote_door(site, server_);
+    try {
+      local_.emplace(server_, std::filesystem::path{arguments.diagram.file}.stem());
+    } catch (const Error& error) {
+      tell(fmt::format("warning: 'tactus ctl' cannot reach this run: {}", error.what()));
+    }
+  }
+  Doors(const Doors&) = delete;
+  Doors& operator=(const Doors&) = delete;
+  ~Doors() {
+    for (int wait = 0; wait < 50 && server_.owes_news_of_end(); ++wait)
+      std::this_thread::sleep_for(10ms);
+  }
+
+  std::uint64_t bad_messages() const { return server_.bad_messages(); }
+
+private:
+  engine::RunServer server_;
+  std::shared_ptr<void> remote_;
+  std::optional<engine::LocalDoor> local_;
+};
+
 }  // namespace
 
 ExitCode run_diagram(const RunArguments& arguments) {
   engine::RunOptions options = parse_run_options(arguments);
-  LoadOptions load;
+  engine::Site site = site_for(arguments.site);
+  if (arguments.control) site.keys = keys_for(arguments.site);
+  engine::Blueprint blueprint;
+  LoadOptions load{.master = site.name, .flat = &blueprint.diagram};
   if (!arguments.seed.empty()) load.seed = parse_option("--seed", arguments.seed, parse_seed);
   const bool reporting = !arguments.report.empty();
   if (reporting) load.other_outputs.push_back({arguments.report, "the report", {"--report"}});
@@ -177,11 +236,22 @@ ExitCode run_diagram(const RunArguments& arguments) {
 
   catch_signals();
   const Steady::time_point begin = Steady::now();
-  engine::Run run{std::move(plan), std::move(options)};
+  engine::Bulletin bulletin;
+  options.on_message = [&bulletin](const engine::Message& message) {
+    tell_message(message);
+    bulletin.add(message);
+  };
+  blueprint.files = engine::read_diagram_files(plan);
+  for (RunView::File& file : blueprint.files) file.path = std::filesystem::absolute(file.path);
+  const Launch launch{arguments, site, blueprint.diagram, std::move(plan), std::move(options)};
+  engine::RunControl& run = launch.run();
+  const Doors doors{run, bulletin, std::move(blueprint), arguments, site};
   const bool interrupted = attend(run, begin, arguments.interactive);
-  const engine::Status status = run.status();
+  engine::Status status = run.status();
+  status.bad_messages = doors.bad_messages();
   tell(summary_text(status, Steady::now() - begin, interrupted));
   if (std::error_code unknown; !arguments.diagram.record.empty() && status.failures.empty() &&
+                               arguments.diagram.record.find("{host}") == std::string::npos &&
                                !std::filesystem::exists(arguments.diagram.record, unknown))
     tell("warning: nothing was recorded, since no action began a take");
   if (reporting) write_report(arguments.report, report_json(status), std::ios::trunc);

@@ -18,9 +18,13 @@ namespace {
 std::array<int, 2> pipe_ends{-1, -1};
 
 std::atomic<bool> interrupted{false};
+CrashNote* crash_note = nullptr;
 
 extern "C" void on_crash(int number) {
-  if (const char* name = engine::component_in_call) {
+  const char* name = engine::component_in_call;
+  if (name != nullptr && crash_note != nullptr) {
+    std::strncpy(crash_note->data(), name, crash_note->size() - 1);
+  } else if (name != nullptr) {
     for (const char* part : {"error: ", name, ": crashed with SIG", sigabbrev_np(number), "\n"}) {
       if (write(STDERR_FILENO, part, std::strlen(part)) < 0) break;
     }
@@ -39,7 +43,8 @@ extern "C" void on_signal(int number) {
 
 }  // namespace
 
-void catch_signals() {
+void catch_signals(CrashNote* note) {
+  crash_note = note;
   if (pipe2(pipe_ends.data(), O_CLOEXEC | O_NONBLOCK) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot catch signals");
   }

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 
 namespace tactus::cli {
 
 enum class Event : char { none, ended, interrupt, closed_pipe, show_status, input };
 
+/// The name of the component that has crashed, ended by NUL.
+using CrashNote = std::array<char, 4096>;
+
 /// Turns SIGINT, SIGTERM, SIGHUP, SIGPIPE and SIGUSR1 into events, for the rest of the process.
-void catch_signals();
+/// A component that crashes is named in `note`, or without one on standard error.
+void catch_signals(CrashNote* note = nullptr);
 /// Whether SIGINT, SIGTERM or SIGHUP has come. Any thread.
 bool was_interrupted();
 /// Any thread.

@@ -4,6 +4,8 @@
 
 #include <tactus/text/time.hpp>
 
+#include "cli/console.hpp"
+
 namespace tactus::cli {
 namespace {
 
@@ -79,7 +81,33 @@ void add_remarks(const ComponentStatus& component, bool run_failed, Lines& lines
   if (broke || starved) lines.push_back(component.name + ' ' + component.why);
 }
 
+std::string host_line(const engine::HostStatus& host) {
+  std::string line = fmt::format("host {}: {}", host.name, host.state);
+  if (host.clock_exchanges != 0) {
+    line += fmt::format(", clock within {} of the master's, drift {:.1f} ppm",
+                        text::format_duration(host.clock_bound), 1e6 * host.clock_drift);
+  }
+  if (host.restarts != 0) line += ", restarted " + counted(host.restarts, "time");
+  if (host.bad_messages != 0) line += ", " + counted(host.bad_messages, "bad message") + " dropped";
+  return line;
+}
+
+void add_network_remarks(const Status& status, Lines& lines) {
+  for (const engine::HostStatus& host : status.hosts) {
+    if (host.clock_exchanges + host.bad_messages != 0) lines.push_back(host_line(host));
+  }
+  if (status.bad_messages != 0) {
+    lines.push_back(counted(status.bad_messages, "bad control message") + " dropped");
+  }
+}
+
 }  // namespace
+
+void tell_message(const engine::Message& message) {
+  constexpr std::array labels{"", "warning: ", "error: "};
+  tell(fmt::format("{}{}{}{}", labels.at(static_cast<std::size_t>(message.severity)),
+                   message.subject, message.subject.empty() ? "" : ": ", message.text));
+}
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
@@ -107,6 +135,7 @@ std::string summary_text(const Status& status, Duration real_time, bool interrup
     if (wire.lost() + wire.ledger.pending != 0) lines.push_back(ledger_line(wire));
   }
   for (const ComponentStatus& component : status.components) add_remarks(component, failed, lines);
+  add_network_remarks(status, lines);
   constexpr std::size_t most_lines = 30;
   if (const std::size_t count = lines.size(); count > most_lines + 1) {
     lines.resize(most_lines);
@@ -135,6 +164,9 @@ std::string progress_text(const Status& status, Duration real_time) {
 std::string status_text(const Status& status) {
   Lines lines{fmt::format("{}: {}at {}", status.name, status.paused ? "paused " : "",
                           text::format_duration(status.position))};
+  for (const std::string& failure : status.failures) lines.push_back("failed: " + failure);
+  if (!status.recording.empty()) lines.push_back("recording to " + status.recording);
+  add_network_remarks(status, lines);
   for (const ComponentStatus& component : status.components) {
     lines.push_back(
         fmt::format("{} ({}) {}", component.name, counted(component.calls, "call"), component.why));

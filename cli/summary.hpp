@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/run/log.hpp"
 #include "engine/run/status.hpp"
 
 // A run's status in words.
@@ -11,6 +12,8 @@ std::string summary_text(const engine::Status& status, Duration real_time, bool 
 std::string progress_text(const engine::Status& status, Duration real_time);
 /// What each component is doing, and each wire's ledger.
 std::string status_text(const engine::Status& status);
+
+void tell_message(const engine::Message& message);
 
 /// "1 wire", "1,024 wires".
 std::string counted(std::uint64_t count, std::string_view noun);

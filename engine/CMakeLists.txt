@@ -1,6 +1,9 @@
 # diagram: the files          plugin: components behind the ABI     buffer: samples and ledgers
 # check:   diagram -> plan    run:    plan -> threads and calls     watch:  looks into a run
+# remote:  a run from outside hosts:  one run on many machines
 add_subdirectory(diagram)
+add_subdirectory(remote)
+add_subdirectory(hosts)
 
 add_library(tactus_engine STATIC
   buffer/buffer.cpp buffer/cursor.cpp buffer/slot_pool.cpp
@@ -13,7 +16,7 @@ add_library(tactus_engine STATIC
   run/node_writing.cpp run/parker.cpp run/rate_watch.cpp run/run.cpp run/simulator.cpp
   run/status.cpp run/supervisor.cpp run/task_thread.cpp run/transport.cpp
   run/watchdog.cpp run/wire.cpp run/worker.cpp
-  watch/fingerprint.cpp)
+  watch/fingerprint.cpp watch/tape.cpp)
 target_link_libraries(tactus_engine
   PUBLIC tactus_diagram Tactus::sdk Threads::Threads
   PRIVATE tactus_text fmt::fmt ${CMAKE_DL_LIBS})

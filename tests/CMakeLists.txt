@@ -9,10 +9,11 @@ if(NOT TACTUS_SANITIZER)
 endif()
 
 add_library(test_support STATIC
-  support/data.cpp support/main.cpp support/packages.cpp support/program.cpp support/scratch.cpp)
+  support/data.cpp support/main.cpp support/network.cpp support/packages.cpp
+  support/program.cpp support/scratch.cpp)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC Catch2::Catch2 Tactus::sdk ${CMAKE_DL_LIBS})
+target_link_libraries(test_support PUBLIC Catch2::Catch2 Tactus::sdk fmt::fmt ${CMAKE_DL_LIBS})
 target_compile_definitions(test_support PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}" DATA_DIR="${TACTUS_DATA_DIR}")
 
@@ -31,7 +32,7 @@ function(tactus_add_tests area)
 endfunction()
 
 foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision
-             devices fuzz guidance net)
+             devices hosts fuzz guidance net)
   add_subdirectory(${area})
 endforeach()
 

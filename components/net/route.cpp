@@ -12,22 +12,11 @@
 namespace tactus::net {
 namespace {
 
-/// The addresses that `configuration_of` has looked up: our own, then those of the peers.
-std::vector<std::string> addresses_in(const std::string& configuration) {
-  constexpr std::string_view mark = "address=\"";
-  std::vector<std::string> addresses;
-  for (std::size_t at = 0; (at = configuration.find(mark, at)) != std::string::npos;) {
-    at += mark.size();
-    addresses.push_back(configuration.substr(at, configuration.find('"', at) - at));
-  }
-  return addresses;
-}
-
 std::string configuration_for(const Route& route) {
   std::string unicast = dds::configuration_of(route.network);
   if (route.transport == Transport::udp) return unicast;
 
-  const std::vector<std::string> addresses = addresses_in(unicast);
+  const dds::Addresses addresses = dds::addresses_of(route.network);
   const std::string discovery =
       fmt::format("<ExternalDomainId>{}</ExternalDomainId><SPDPInterval>1s</SPDPInterval>",
                   route.network.domain);
@@ -35,11 +24,11 @@ std::string configuration_for(const Route& route) {
     return fmt::format(
         R"(<General><Interfaces><NetworkInterface address="{}" prefer_multicast="true"/>)"
         "</Interfaces><AllowMulticast>true</AllowMulticast></General><Discovery>{}</Discovery>",
-        addresses.at(0), discovery);
+        addresses.own, discovery);
   }
   std::string peers;
-  for (std::size_t i = 1; i <= route.network.peers.size(); ++i)
-    peers += fmt::format(R"(<Peer address="{}:{}"/>)", addresses.at(i), route.port);
+  for (const std::string& peer : addresses.peers)
+    peers += fmt::format(R"(<Peer address="{}:{}"/>)", peer, route.port);
   // On an interface that cannot multicast, Cyclone would also try ports of this machine.
   return fmt::format(
       R"(<General><Interfaces><NetworkInterface address="{}" multicast="true"/></Interfaces>)"
@@ -47,24 +36,18 @@ std::string configuration_for(const Route& route) {
       "MaxMessageSize><FragmentSize>62000B</FragmentSize></General>"
       "<TCP><Port>{}</Port><WriteTimeout>1s</WriteTimeout></TCP><Discovery>{}<Peers>{}</Peers></"
       "Discovery>",
-      addresses.at(0), peers.empty() ? route.port : -1, discovery, peers);
+      addresses.own, peers.empty() ? route.port : -1, discovery, peers);
 }
 
 /// The limit comes first, for it must outlast the domain.
 struct Participant {
   Participant(const Route& route, const std::string& configuration, const dds::Keys* keys)
-      : limit(route.transport == Transport::tcp
-                  ? std::make_unique<ConnectLimit>(peers_in(configuration), route.port)
-                  : nullptr),
-        domain(configuration, route.network.is_loopback(), keys) {
+      : limit(
+            route.transport == Transport::tcp
+                ? std::make_unique<ConnectLimit>(dds::addresses_of(route.network).peers, route.port)
+                : nullptr),
+        domain(route.network, keys, configuration, limit ? route.port : 0) {
     if (limit) closer.emplace(domain);
-  }
-
-  static std::vector<std::string> peers_in(const std::string& configuration) {
-    std::vector<std::string> peers = addresses_in(configuration);
-    peers.erase(peers.begin());
-    for (std::string& peer : peers) peer.erase(peer.find(':'));
-    return peers;
   }
 
   std::unique_ptr<ConnectLimit> limit;

@@ -21,9 +21,9 @@ public:
     ticks_ = {rate_};
     noise_ = Noise{trip.seed, stream_};
   }
-  Duration next() const final { return out_.wired() ? ticks_.next() : forever; }
+  Duration next() const final { return ticks_.next(); }
   void write(const Trip& trip, Duration time, const Motion& motion) final {
-    if (out_.wired() && ticks_.take(time)) out_.write(read(motion, noise_), trip.start + time);
+    if (ticks_.take(time)) out_.write(read(motion, noise_), trip.start + time);
   }
 
 private:

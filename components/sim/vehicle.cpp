@@ -121,8 +121,8 @@ private:
                      "lane",
                      "The centre of the route's lane, once, with a point about every metre",
                      {.cached = true}};
-  Output<double> lane_offset_{
-      this, "lane_offset", "How many metres the vehicle really is to its left", {.rate = 50}};
+  Output<double> lane_offset_{this, "lane_offset",
+                              "How many metres the vehicle really is to its left"};
   std::optional<Run> run_;
 };
 

@@ -6,6 +6,7 @@
 #include <tactus/type.hpp>
 
 #include "engine/buffer/gauge.hpp"
+#include "engine/buffer/ledger.hpp"
 #include "engine/buffer/slot_pool.hpp"
 
 namespace tactus::engine {
@@ -50,10 +51,12 @@ public:
   bool admit(Slot& slot) {
     slot.sequence = written_++;
     if (settings_.subsampling == 1 || slot.sequence % settings_.subsampling == 0) return true;
-    left_out_.add(1);
+    leave_out(DropCause::subsampled, 1);
     discard(slot);
     return false;
   }
+  /// Books samples that will never enter the buffer in the ledger of each reader.
+  void leave_out(DropCause cause, std::uint64_t count) { left_out_[index_of(cause)].add(count); }
 
   void publish(Slot& slot) {
     const std::uint64_t position = published_++;
@@ -90,8 +93,7 @@ public:
   std::size_t depth() const { return depth_.get(); }
   /// The capacity before any `grow`.
   std::size_t nominal_capacity() const { return nominal_capacity_.get(); }
-  /// Samples that the output's subsampling kept out of the buffer.
-  std::uint64_t left_out() const { return left_out_.get(); }
+  std::uint64_t left_out(DropCause cause) const { return left_out_[index_of(cause)].get(); }
   const Type& type() const { return type_; }
   const BufferSettings& settings() const { return settings_; }
 
@@ -131,7 +133,7 @@ private:
   std::uint64_t oldest_ = 0;
   std::uint64_t written_ = 0;
   std::size_t prepared_elements_ = 0;
-  Gauge<std::uint64_t> left_out_;
+  std::array<Gauge<std::uint64_t>, drop_cause_count> left_out_{};
   mutable std::mutex growth_mutex_;
 };
 

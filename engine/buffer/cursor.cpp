@@ -144,9 +144,12 @@ Ledger Cursor::ledger() const {
   }
   ledger.pending = head - settled;
 
-  const std::uint64_t left_out = buffer_.left_out();
-  ledger.drops[index_of(DropCause::subsampled)] += left_out;
-  ledger.produced = head + left_out;
+  ledger.produced = head;
+  for (std::size_t i = 0; i < drop_cause_count; ++i) {
+    const std::uint64_t left_out = buffer_.left_out(static_cast<DropCause>(i));
+    ledger.drops[i] += left_out;
+    ledger.produced += left_out;
+  }
   return ledger;
 }
 

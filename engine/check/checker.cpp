@@ -15,6 +15,17 @@ std::optional<std::size_t> Plan::find_node(std::string_view node_name) const {
   return std::nullopt;
 }
 
+std::optional<std::size_t> Plan::find_wire(std::string_view input) const {
+  for (std::size_t i = 0; i < wires.size(); ++i) {
+    if (wires[i].spec.to.text() == input) return i;
+  }
+  return std::nullopt;
+}
+
+const TypePtr& Plan::type_on(std::size_t wire) const {
+  return nodes[wires.at(wire).from].description().outputs[wires[wire].output].carried;
+}
+
 bool Plan::has_file_sources() const {
   return std::ranges::any_of(nodes, [](const PlannedNode& node) {
     return node.instance && node.spec.enabled &&
@@ -31,13 +42,13 @@ std::string offer(const std::string& word, const std::vector<std::string>& names
 }
 
 Plan check(const FlatDiagram& diagram, std::shared_ptr<Registry> registry, Diagnostics& diagnostics,
-           const std::vector<FileUse>& other_outputs) {
+           const std::vector<FileUse>& other_outputs, const Relays& relays) {
   Plan plan{std::move(registry), diagram.name};
   plan.aliases = diagram.aliases;
   plan.diagram_files = diagram.files;
   for (const auto& file : diagram.files) plan.files_read.push_back({file, "the diagram", {}});
 
-  create_components(diagram, plan, diagnostics);
+  create_components(diagram, relays, plan, diagnostics);
   connect_wires(diagram, plan, diagnostics);
   order_nodes(plan);
   resolve_types(plan, diagnostics);

@@ -9,6 +9,6 @@ namespace tactus::engine {
 ///
 /// `other_outputs` are files that the caller will write, such as a report.
 Plan check(const FlatDiagram& diagram, std::shared_ptr<Registry> registry, Diagnostics& diagnostics,
-           const std::vector<FileUse>& other_outputs = {});
+           const std::vector<FileUse>& other_outputs = {}, const Relays& relays = {});
 
 }  // namespace tactus::engine

@@ -112,7 +112,8 @@ void report_call(PlannedNode& node, bool succeeded, Diagnostics& diagnostics) {
                     subject + ": " + failure.what());
 }
 
-void create_components(const FlatDiagram& diagram, Plan& plan, Diagnostics& diagnostics) {
+void create_components(const FlatDiagram& diagram, const Relays& relays, Plan& plan,
+                       Diagnostics& diagnostics) {
   Registry& registry = *plan.registry;
   for (const PackagePath& package : diagram.packages) {
     for (const LoadProblem& problem : registry.load(package.path)) {
@@ -123,7 +124,10 @@ void create_components(const FlatDiagram& diagram, Plan& plan, Diagnostics& diag
   plan.nodes.reserve(diagram.components.size());
   for (const FlatComponent& spec : diagram.components) {
     PlannedNode& node = plan.nodes.emplace_back(PlannedNode{spec});
-    if (const ComponentType* type = registry.find(spec.type)) {
+    if (const auto relay = relays.find(spec.name); relay != relays.end()) {
+      node.instance = std::make_unique<Instance>(relay->second, registry, spec.name);
+      node.wire_of_input.resize(node.description().inputs.size());
+    } else if (const ComponentType* type = registry.find(spec.type)) {
       create(node, *type, diagram.seed, plan, diagnostics);
     } else {
       diagnostics.error(spec.type_at,

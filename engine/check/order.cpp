@@ -78,6 +78,8 @@ void find_feedback(Plan& plan) {
   Digraph accepted(plan.nodes.size());
   std::vector<PlannedWire*> weak;
   for (PlannedWire& wire : plan.wires) {
+    // A relay's cycle closes on another host.
+    if (is_relay(wire.spec.from.component)) wire.feedback = wire.spec.feedback;
     if (!within_cycle(plan, wire)) continue;
     wire.feedback =
         wire.spec.feedback || (strong(wire) && finished_as[wire.to] >= finished_as[wire.from]);

@@ -7,7 +7,8 @@
 namespace tactus::engine {
 
 /// Loads packages, then creates each component, sets its properties and configures it.
-void create_components(const FlatDiagram& diagram, Plan& plan, Diagnostics& diagnostics);
+void create_components(const FlatDiagram& diagram, const Relays& relays, Plan& plan,
+                       Diagnostics& diagnostics);
 /// Finds each wire's ports and reader, and the inputs that lack a wire.
 void connect_wires(const FlatDiagram& diagram, Plan& plan, Diagnostics& diagnostics);
 /// Finds the feedback wires, cycles, ranks and sources.

@@ -59,8 +59,13 @@ struct Plan {
   std::vector<std::filesystem::path> diagram_files{};
   std::vector<FileUse> files_read{};
   std::vector<FileUse> files_written{};
+  bool is_part = false;  ///< It is one host's share of a diagram.
 
   std::optional<std::size_t> find_node(std::string_view node_name) const;
+  /// The wire to that input, such as "front/lidar.in".
+  std::optional<std::size_t> find_wire(std::string_view input) const;
+  /// Null if it is not known.
+  const TypePtr& type_on(std::size_t wire) const;
   bool has_file_sources() const;
 };
 

@@ -38,7 +38,7 @@ public:
     plan_.nodes[from].instance->description().outputs[*output].wired = 1;
     InputSpec& port = plan_.nodes[to].instance->description().inputs[*input];
     port.wired = 1;
-    port.source_name = spec.from.text();
+    port.source_name = without_relay(spec.from.component) + '.' + spec.from.port;
     port.source = port.source_name.c_str();
   }
 

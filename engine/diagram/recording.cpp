@@ -191,18 +191,30 @@ std::string stream_name(const Endpoint& output) {
 }
 
 void add_recorder(FlatDiagram& diagram, const std::string& name, std::vector<Setting> settings,
-                  const Location& at) {
-  std::set<std::string> disabled;
+                  const Location& at, const std::optional<std::string>& host) {
+  std::set<std::string> left_out;
   for (const FlatComponent& component : diagram.components) {
-    if (!component.enabled) disabled.insert(component.name);
+    if (!component.enabled || (host && component.scheduling.host != host))
+      left_out.insert(component.name);
   }
   std::set<std::string> taken;
   for (const FlatWire& wire : std::vector{diagram.wires}) {
-    if (disabled.contains(wire.from.component) || !taken.insert(wire.from.text()).second) continue;
+    if (left_out.contains(wire.from.component) || !taken.insert(wire.from.text()).second) continue;
     diagram.wires.push_back({wire.from, {name, "in" + std::to_string(taken.size()), at}, at});
   }
+  if (host && taken.empty()) return;
   settings.push_back({"inputs", std::to_string(std::max<std::size_t>(taken.size(), 1)), at, at});
-  diagram.components.push_back({name, "record.recorder", at, at, true, std::move(settings)});
+  diagram.components.push_back(
+      {name, "record.recorder", at, at, true, std::move(settings), {.host = host.value_or("")}});
+}
+
+std::string file_of_host(const std::string& file, const std::string& host) {
+  constexpr std::string_view mark = "{host}";
+  if (const std::size_t at = file.find(mark); at != std::string::npos) {
+    return std::string{file}.replace(at, mark.size(), host);
+  }
+  const std::string extension = std::filesystem::path{file}.extension();
+  return file.substr(0, file.size() - extension.size()) + '-' + host + extension;
 }
 
 std::vector<std::string> replace_by_players(FlatDiagram& diagram, const Replay& replay,

@@ -10,9 +10,13 @@ namespace tactus::engine {
 /// "/front/lidar/out"
 std::string stream_name(const Endpoint& output);
 
-/// Adds a `record.recorder` that takes every wired output.
+/// Adds a `record.recorder` that takes every wired output. With a `host` it runs there, takes only
+/// the outputs of that host, and is left out if there are none.
 void add_recorder(FlatDiagram& diagram, const std::string& name, std::vector<Setting> settings,
-                  const Location& at);
+                  const Location& at, const std::optional<std::string>& host = {});
+
+/// A host's own recording: `file` with the name in the place of "{host}", or before its extension.
+std::string file_of_host(const std::string& file, const std::string& host);
 
 struct Replay {
   std::string file{};

@@ -30,6 +30,35 @@ Instance::Instance(const ComponentType& type, Registry& registry, std::string na
   throw take_failure();
 }
 
+template <class Call>
+std::uint32_t Instance::call_relay(void* instance, Call make_call) {
+  auto& self = *static_cast<Instance*>(instance);
+  try {
+    make_call(*self.relay_, self);
+    return 1;
+  } catch (const std::exception& error) {
+    self.failure_.emplace(error.what());
+    return 0;
+  }
+}
+
+Instance::Instance(std::shared_ptr<Relay> relay, Registry& registry, std::string name)
+    : relay_(std::move(relay)), handle_(this), registry_(registry), name_(std::move(name)) {
+  relay_->declare(description_);
+  abi_.start = [](void* instance) {
+    return call_relay(instance, [](Relay& it, Instance& self) { it.attach(self.services_); });
+  };
+  abi_.process = [](void* instance) {
+    return call_relay(instance, [](Relay& it, Instance& self) {
+      it.process(*self.services_, self.description_);
+    });
+  };
+  abi_.drain = [](void* instance) {
+    return call_relay(instance, [](Relay& it, Instance& self) { it.drain(*self.services_); });
+  };
+  abi_.destroy = [](void* instance) { static_cast<Instance*>(instance)->relay_->attach(nullptr); };
+}
+
 Instance::~Instance() { abi_.destroy(handle_); }
 
 bool Instance::set_property(std::size_t index, const Value& value) {

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "engine/plugin/services.hpp"
+#include "engine/plugin/relay.hpp"
 
 namespace tactus::engine {
 
@@ -17,6 +17,7 @@ class Instance {
 public:
   /// Throws `Error` if the component's constructor does.
   Instance(const ComponentType& type, Registry& registry, std::string name, std::uint64_t run_seed);
+  Instance(std::shared_ptr<Relay> relay, Registry& registry, std::string name);
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
   ~Instance();
@@ -41,6 +42,8 @@ public:
   std::vector<std::string> take_warnings();
 
   void attach(Services& services) { services_ = &services; }
+  /// Null for an ordinary component.
+  const Relay* relay() const { return relay_.get(); }
   Description& description() { return description_; }
   const Description& description() const { return description_; }
 
@@ -53,14 +56,18 @@ private:
     return function == nullptr || (function(handle_, arguments...) != 0 && !failure_);
   }
 
-  TactusComponentType abi_;
+  template <class Call>
+  static std::uint32_t call_relay(void* instance, Call make_call);
+
+  TactusComponentType abi_{};
+  std::shared_ptr<Relay> relay_;
   void* handle_ = nullptr;
   Services* services_ = nullptr;
   std::optional<Error> failure_;
   Description description_;
   Registry& registry_;
   std::string name_;
-  std::uint64_t seed_;
+  std::uint64_t seed_ = 0;
   std::mutex warnings_mutex_;
   std::vector<std::string> warnings_;
 };

@@ -16,6 +16,8 @@ public:
   virtual void publish(std::size_t output, Slot& slot, Time timestamp) = 0;
   virtual void discard(std::size_t output, Slot& slot) = 0;
   virtual void forward(std::size_t output, Slot& sample, Time timestamp) = 0;
+  /// For a relay: samples that were dropped before they could reach this output.
+  virtual void book_loss(std::size_t output, DropCause cause, std::uint64_t count) = 0;
 
   virtual bool read(std::size_t input, Time deadline) = 0;
   virtual bool wait_for_input(Time deadline) = 0;

@@ -22,6 +22,7 @@ void SteeredTime::steer(Time reading, Steady::time_point instant) {
 Steady::time_point Clock::when(Time time) const {
   if (time == forever) return never;
   if (following()) {
+    if (const TimeSource* source = source_) return source->when(time);
     // A later reading may speed the clock up, to one and a half times at most.
     const Time present = now();
     return Steady::now() + (std::clamp(time, present, present + 1s) - present) * 2 / 3 + 1us;
@@ -71,7 +72,13 @@ void Clock::follow() {
   mode_.set(Mode::following);
 }
 
+void Clock::follow(const TimeSource& source, double speed) {
+  source_ = &source;
+  change(Mode::following, {}, speed);
+}
+
 Time Clock::followed_now() const {
+  if (const TimeSource* source = source_) return source->now();
   const std::lock_guard lock{mutex_};
   return steered_->at(Steady::now());
 }

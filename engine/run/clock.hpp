@@ -7,7 +7,7 @@
 #include <tactus/time.hpp>
 
 #include "engine/buffer/gauge.hpp"
-#include "engine/run/parker.hpp"
+#include "engine/run/shared_time.hpp"
 
 namespace tactus::engine {
 
@@ -33,7 +33,7 @@ private:
 };
 
 /// The diagram's clock. It is held (offline, when paused, and between the phases of a run), runs at
-/// a speed, or follows a component. Any thread reads it; one at a time sets it.
+/// a speed, or follows a component or a shared time. Any thread reads it; one at a time sets it.
 class Clock {
 public:
   Time now() const {
@@ -66,6 +66,8 @@ public:
   bool step_due() const;
   /// Takes that step, and follows the readings from there.
   void follow();
+  /// Shows the time of `source`, which must outlive the clock and runs at `speed`.
+  void follow(const TimeSource& source, double speed);
   bool following() const { return mode_.get() == Mode::following; }
 
   static Time utc() { return std::chrono::system_clock::now().time_since_epoch(); }
@@ -96,6 +98,7 @@ private:
   Gauge<Time> base_;
   Gauge<Steady::time_point> anchor_;
   Gauge<double> speed_{1};
+  std::atomic<const TimeSource*> source_{nullptr};  ///< Sequentially consistent, like `version_`.
 
   // The real clock is read under the lock, so no thread can see an earlier time than another did.
   mutable std::mutex mutex_;

@@ -21,7 +21,8 @@ Graph::Graph(Plan plan, RunState& run)
       if (wire) node->connect(*wires_[*wire]);
     }
   }
-  if (std::ranges::none_of(by_rank_, &Node::drives_run)) return;
+  // A part cannot tell when the sources of the other hosts have ended.
+  if (plan_.is_part || std::ranges::none_of(by_rank_, &Node::drives_run)) return;
   for (Node* node : by_rank_) {
     if (node->role() == Role::control) run.controls.push_back(node);
   }
@@ -59,7 +60,7 @@ void Graph::carry_out(const SetFlow& change) {
   }
 }
 
-void Graph::note(std::string command) { run_.journal.add(run_.clock.now(), std::move(command)); }
+void Graph::note(std::string command) { run_.journal->add(run_.clock.now(), std::move(command)); }
 
 void Graph::wake_all() const {
   for (Node* node : by_rank_) node->wake();

@@ -9,6 +9,7 @@ using namespace std::chrono_literals;
 Node::Node(PlannedNode& plan, RunState& run)
     : plan_(plan),
       instance_(*plan.instance),
+      relay_(instance_.relay()),
       run_(run),
       trigger_(plan.description().trigger),
       role_(trigger_.role),
@@ -49,6 +50,8 @@ Node::Step Node::step(Time& now) {
   if (const NodeState state = gauges.state.get(); state != NodeState::waiting) [[unlikely]] {
     return state == NodeState::restarting ? retry_start(now) : Step::idle;
   }
+  if (relay_ != nullptr && !relay_->has_room()) [[unlikely]]
+    return Step::idle;
   if (finishing_ ||
       (trigger_.self_driven() && !outlives_inputs() && inputs_.exhausted(stop_seen_))) {
     drain_and_end();
@@ -75,7 +78,7 @@ Node::Step Node::step(Time& now) {
     process(nullptr, fired, trigger_.kind == TriggerKind::own_loop ? no_time : fired, now);
     return Step::timer;
   }
-  if (call_requested_ && call_requested_.exchange(false) && !stop_seen_) {
+  if (call_requested_ && call_requested_.exchange(false) && (!stop_seen_ || relay_ != nullptr)) {
     process(nullptr, now, no_time, now);
     return Step::timer;
   }
@@ -178,7 +181,7 @@ void Node::read_mail() {
   if (!run_.stopping) return;
   stop_seen_ = true;
   inputs_.cut_endless();
-  if (plan_.source) finishing_ = true;
+  if (plan_.source && relay_ == nullptr) finishing_ = true;
 }
 
 bool Node::change_property(std::size_t index, const Value& value) {

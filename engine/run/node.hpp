@@ -124,6 +124,9 @@ private:
   void publish(std::size_t output, Slot& slot, Time timestamp) override;
   void discard(std::size_t output, Slot& slot) override;
   void forward(std::size_t output, Slot& sample, Time timestamp) override;
+  void book_loss(std::size_t output, DropCause cause, std::uint64_t count) override {
+    streams_[output]->buffer.leave_out(cause, count);
+  }
   bool read(std::size_t input, Time deadline) override;
   bool wait_for_input(Time deadline) override;
   bool wait_for_file(int descriptor, Time deadline) override;
@@ -144,7 +147,7 @@ private:
     run_.log.write(severity, name(), text);
   }
   bool offline() override { return run_.offline; }
-  const Journal& journal() override { return run_.journal; }
+  const Journal& journal() override { return *run_.journal; }
   std::optional<Ledger> ledger(std::size_t input) override;
   Time ended_at(std::size_t input) override;
 
@@ -200,6 +203,7 @@ private:
 
   PlannedNode& plan_;
   Instance& instance_;
+  const Relay* const relay_;
   RunState& run_;
   const TriggerSpec& trigger_;
   const Role role_;

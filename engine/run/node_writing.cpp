@@ -40,7 +40,8 @@ void Node::forward(std::size_t output, Slot& sample, Time timestamp) {
 void Node::publish(std::size_t output, Slot& slot, Time timestamp) {
   Stream& stream = writable(output);
   ++writes_;
-  if (!stream.buffer.admit(slot)) return report_rate(stream, stream.rate.observe(now()));
+  if (relay_ == nullptr && !stream.buffer.admit(slot))
+    return report_rate(stream, stream.rate.observe(now()));
   slot.timestamp = (timestamp != no_time ? timestamp : timestamp_).count();
   slot.order = run_.offline ? ++run_.writes : writes_;
   if (stream.plan.sample_size != 0) check_metadata(stream, slot);
@@ -65,7 +66,7 @@ bool Node::find_room(Stream& stream) {
 
 void Node::issue(Stream& stream, Slot& slot) {
   const Time issued = now();
-  slot.issued = issued.count();
+  if (relay_ == nullptr || Time{slot.issued} > issued) slot.issued = issued.count();
   if (Time{slot.timestamp} == no_time) slot.timestamp = slot.issued;
   stream.buffer.publish(slot);
   executor_->announce(stream);

@@ -1,8 +1,25 @@
 #include "engine/run/run.hpp"
 
+#include <tactus/text/decode.hpp>
+
 #include "engine/run/supervisor.hpp"
 
 namespace tactus::engine {
+
+std::vector<RunView::File> read_diagram_files(const Plan& plan,
+                                              const std::optional<std::string>& first) {
+  constexpr std::size_t most_bytes = std::size_t{64} << 20;
+  std::vector<RunView::File> files;
+  for (const std::filesystem::path& path : plan.diagram_files) {
+    std::error_code absent;  // A diagram may have come from a pipe, or from no file at all.
+    if (files.empty() && first) {
+      files.push_back({path, *first});
+    } else if (std::filesystem::is_regular_file(path, absent)) {
+      files.push_back({path, text::read_text_file(path, most_bytes)});
+    }
+  }
+  return files;
+}
 
 Run::Run(Plan plan, RunOptions options)
     : supervisor_(std::make_unique<Supervisor>(std::move(plan), std::move(options))) {}
@@ -17,6 +34,7 @@ Run::~Run() {
 const Plan& Run::plan() const { return supervisor_->graph().plan(); }
 void Run::send(const Command& command) { supervisor_->send(command); }
 void Run::stop() { supervisor_->stop(); }
+void Run::record(const std::string& file) { supervisor_->record(file); }
 void Run::set_loop(bool loop) { supervisor_->set_loop(loop); }
 void Run::attach(const TapRequest& request) { supervisor_->attach(request); }
 
@@ -24,18 +42,7 @@ std::optional<SampleCopy> Run::latest(std::size_t wire, std::size_t most_element
   const Stream& stream = supervisor_->graph().wires().at(wire)->from;
   Slot* slot = stream.buffer.pin_newest();
   if (slot == nullptr) return std::nullopt;
-  const auto bytes = [](const void* first, std::size_t size) {
-    return std::vector(static_cast<const std::byte*>(first),
-                       static_cast<const std::byte*>(first) + size);
-  };
-  const std::size_t count = std::min<std::size_t>(slot->element_count, most_elements);
-  SampleCopy copy{stream.type,
-                  Time{slot->timestamp},
-                  Time{slot->issued},
-                  slot->sequence,
-                  bytes(slot->data, stream.type->size()),
-                  bytes(slot->elements, count * stream.type->element_size()),
-                  slot->element_count};
+  SampleCopy copy = SampleCopy::of(*slot, stream.type, most_elements);
   slot->unpin();
   return copy;
 }

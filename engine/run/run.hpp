@@ -1,21 +1,12 @@
 #pragma once
 
-#include "engine/run/command.hpp"
 #include "engine/run/log.hpp"
-#include "engine/run/status.hpp"
-#include "engine/watch/sample_copy.hpp"
-#include "engine/watch/tap.hpp"
+#include "engine/run/run_control.hpp"
+#include "engine/run/shared_time.hpp"
 
 namespace tactus::engine {
 
 class Supervisor;
-
-struct TapRequest {
-  std::size_t wire = 0;  ///< In the plan.
-  std::weak_ptr<Tap> tap{};
-  /// Sees what the wire delivers, on its reader's thread; else all that its output issues.
-  bool at_reader = false;
-};
 
 struct RunOptions {
   bool offline = false;
@@ -28,6 +19,10 @@ struct RunOptions {
   std::vector<std::string> settings{};
   /// For recordings: the diagram's text, if its file does not have that yet.
   std::optional<std::string> diagram_text{};
+  /// In place of a new one, made from the diagram's files.
+  std::shared_ptr<Journal> journal{};
+  /// In place of a clock of its own. It runs at `speed`.
+  std::shared_ptr<SharedTime> shared_time{};
   std::vector<TapRequest> taps{};
   /// How long a call may take to return, once the run is stopping.
   Duration stop_timeout = std::chrono::seconds{5};
@@ -39,34 +34,32 @@ struct RunOptions {
   std::function<void()> on_end{};  ///< Called on one of the run's threads.
 };
 
-/// One run of a checked diagram. It starts when it is constructed, on threads of its own.
-/// All functions are safe from any thread.
-class Run {
+/// The plan's diagram and its sub-diagrams. `first` takes the place of the diagram's own text.
+std::vector<RunView::File> read_diagram_files(const Plan& plan,
+                                              const std::optional<std::string>& first = {});
+
+/// One run of a checked diagram, in this process. It starts when it is constructed, on threads of
+/// its own.
+class Run final : public RunControl {
 public:
   /// The plan must have no errors. Throws if the buffers or threads cannot be had.
   Run(Plan plan, RunOptions options);
-  Run(const Run&) = delete;
-  Run& operator=(const Run&) = delete;
   /// Stops and waits. If a component is still stuck in a call, the run's memory is left to it.
-  ~Run();
+  ~Run() override;
 
-  /// For `parse_command`.
-  const Plan& plan() const;
-  /// Commands are carried out in turn: each waits for the steps and seeks before it.
-  void send(const Command& command);
-  /// Ends the sources now, and lets the rest drain.
-  void stop();
+  const Plan& plan() const override;
+  void send(const Command& command) override;
+  void stop() override;
+  void record(const std::string& file) override;
+  void attach(const TapRequest& request) override;
+  /// Also after the end.
+  std::optional<SampleCopy> latest(std::size_t wire, std::size_t most_elements) const override;
+  bool ended() const override;
+  bool has_stuck_thread() const override;
+  Status status() const override;
 
   void set_loop(bool loop);
-  void attach(const TapRequest& request);
-  /// The newest sample of the wire's output, also after the end.
-  std::optional<SampleCopy> latest(std::size_t wire, std::size_t most_elements) const;
-
   void wait();
-  bool ended() const;
-  /// Once it has ended: whether a component that was given up is still inside its call.
-  bool has_stuck_thread() const;
-  Status status() const;
 
 private:
   std::unique_ptr<Supervisor> supervisor_;

@@ -15,8 +15,8 @@ namespace tactus::engine {
 /// The flags are sequentially consistent: threads look at them and then sleep on a `Parker`.
 class RunState {
 public:
-  RunState(bool offline_run, MessageSink sink, std::vector<RunView::File> files)
-      : offline(offline_run), log(std::move(sink)), journal(std::move(files)) {}
+  RunState(bool offline_run, MessageSink sink, std::shared_ptr<Journal> its_journal)
+      : offline(offline_run), log(std::move(sink)), journal(std::move(its_journal)) {}
 
   /// Sources end, and the rest drains.
   void request_stop() {
@@ -27,12 +27,15 @@ public:
 
   /// The run has failed, and stops.
   void fail(const std::string& subject, const std::string& cause) {
-    log.write(Severity::error, subject, cause);
-    {
-      const std::lock_guard lock{mutex_};
-      failures_.push_back(subject.empty() ? cause : subject + ": " + cause);
-    }
+    note_failure(subject, cause);
     request_stop();
+  }
+
+  /// The run has failed, but goes on.
+  void note_failure(const std::string& subject, const std::string& cause) {
+    log.write(Severity::error, subject, cause);
+    const std::lock_guard lock{mutex_};
+    failures_.push_back(subject.empty() ? cause : subject + ": " + cause);
   }
 
   /// Brings all threads out of their calls, so that the supervisor can move the clock.
@@ -55,7 +58,7 @@ public:
   /// Offline: virtual time does not get ahead of this clock. See `Transport`.
   Clock pace;
   Log log;
-  Journal journal;
+  const std::shared_ptr<Journal> journal;
   Parker supervisor;
   Parker simulator;  ///< Where that waits for the pace.
 

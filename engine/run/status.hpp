@@ -33,6 +33,7 @@ struct ComponentStatus {
   Duration longest_call{};
   std::vector<CounterStatus> counters{};
   bool has_inputs = false;
+  std::string host{};  ///< Empty unless the run is spread over hosts.
 };
 
 struct WireStatus {
@@ -51,10 +52,21 @@ struct WireStatus {
   }
 };
 
+struct HostStatus {
+  std::string name{};
+  std::string state{};     ///< "starting", "running", "silent", "ended" or "lost".
+  Duration clock_bound{};  ///< Its clock is no further than this from the master's.
+  double clock_drift = 0;  ///< How much faster the master's runs, as a fraction.
+  std::uint64_t clock_exchanges = 0;
+  std::uint64_t restarts = 0;
+  std::uint64_t bad_messages = 0;  ///< Malformed or oversized, and so dropped.
+};
+
 struct Status {
   std::string name{};
   bool offline = false;
   bool paused = false;
+  bool stopping = false;
   Time now{};
   Duration elapsed{};   ///< On the diagram's clock.
   Duration position{};  ///< From the start of the data; unlike `elapsed`, it follows seeks.
@@ -62,6 +74,9 @@ struct Status {
   std::vector<std::string> failures{};
   std::vector<ComponentStatus> components{};
   std::vector<WireStatus> wires{};
+  std::vector<HostStatus> hosts{};  ///< Empty unless the run is spread over hosts.
+  std::string recording{};          ///< The file that `RunControl::record` is writing.
+  std::uint64_t bad_messages = 0;   ///< From those who control the run.
 
   /// Throw `std::out_of_range` if there is none.
   const ComponentStatus& component(std::string_view component_name) const;

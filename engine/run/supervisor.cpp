@@ -2,34 +2,18 @@
 
 #include <fmt/core.h>
 
-#include <tactus/text/decode.hpp>
 #include <tactus/text/time.hpp>
 
 namespace tactus::engine {
 
 using namespace std::chrono_literals;
 
-namespace {
-
-std::vector<RunView::File> read_diagram_files(const Plan& plan, const RunOptions& options) {
-  constexpr std::size_t most_bytes = std::size_t{64} << 20;
-  std::vector<RunView::File> files;
-  for (const std::filesystem::path& path : plan.diagram_files) {
-    std::error_code absent;  // A diagram may have come from a pipe, or from no file at all.
-    if (files.empty() && options.diagram_text) {
-      files.push_back({path, *options.diagram_text});
-    } else if (std::filesystem::is_regular_file(path, absent)) {
-      files.push_back({path, text::read_text_file(path, most_bytes)});
-    }
-  }
-  return files;
-}
-
-}  // namespace
-
 Supervisor::Supervisor(Plan plan, RunOptions options)
     : options_(std::move(options)),
-      run_(options_.offline, options_.on_message, read_diagram_files(plan, options_)),
+      run_(options_.offline, options_.on_message,
+           options_.journal
+               ? options_.journal
+               : std::make_shared<Journal>(read_diagram_files(plan, options_.diagram_text))),
       graph_(std::move(plan), run_),
       transport_(graph_, run_, options_),
       agenda_(transport_.agenda()),
@@ -38,7 +22,7 @@ Supervisor::Supervisor(Plan plan, RunOptions options)
       crew_(graph_, transport_, cycles_, watchdog_, run_) {
   run_.loop = options_.loop;
   for (const TapRequest& request : options_.taps) attach(request);
-  for (const std::string& setting : options_.settings) run_.journal.add(no_time, setting);
+  for (const std::string& setting : options_.settings) run_.journal->add(no_time, setting);
   if (const auto clock = graph_.plan().clock; clock && !run_.offline)
     clock_supplier_ = graph_.nodes()[*clock].get();
   thread_ = std::jthread{[this] { supervise(); }};
@@ -53,6 +37,11 @@ void Supervisor::supervise() {
   }
   run_.clock.hold();
   for (Node* node : graph_.by_rank()) crew_.call(*node, &Node::stop, true);
+  {
+    const std::lock_guard lock{tape_mutex_};
+    close_tape();
+    may_record_ = false;
+  }
   watchdog_.report_overruns();
   if (const std::size_t left = agenda_.left(); left != 0 && run_.failures().empty()) {
     run_.log.write(Severity::warning, {},
@@ -86,6 +75,7 @@ bool Supervisor::start() {
   const auto plays_file = [](const Node& node) { return node.role() == Role::file_source; };
   if (!start_nodes(plays_file) || !create_output_folders()) return false;
   const Time first = start_of_data();
+  if (options_.shared_time) return start_on(*options_.shared_time, first);
   const bool on_utc = !run_.offline && first == forever;
   if (on_utc) {
     run_.clock.run(1, Clock::utc());
@@ -100,6 +90,26 @@ bool Supervisor::start() {
     return false;
   origin_.set(run_.clock.now());
   begin_at(origin_.get(), {});
+  begun_.set(true);
+  return true;
+}
+
+bool Supervisor::start_on(SharedTime& time, Time first_data) {
+  std::optional<SharedTime::Start> start;
+  while (!(start = time.agree_on_start(first_data))) {
+    if (run_.stopping) return false;
+    run_.supervisor.park(Steady::now() + 2ms);
+  }
+  const auto [origin, begin] = *start;
+  run_.clock.hold(begin);
+  for (Node* node : graph_.by_rank()) {
+    if (begin != origin && node->role() == Role::file_source) crew_.call(*node, &Node::reset);
+  }
+  if (!start_nodes([](const Node&) { return true; })) return false;
+  while (time.now() < begin) run_.supervisor.park(time.when(begin));
+  run_.clock.follow(time, options_.speed);
+  origin_.set(origin);
+  begin_at(begin, begin - origin);
   begun_.set(true);
   return true;
 }
@@ -286,6 +296,21 @@ void Supervisor::attach(const TapRequest& request) {
   (request.at_reader ? wire.taps : wire.from.taps).attach(request.tap);
 }
 
+void Supervisor::record(const std::string& file) {
+  const std::lock_guard lock{tape_mutex_};
+  if (file.empty() || (tape_ && tape_->ended())) close_tape();
+  if (file.empty() || (tape_ && tape_->file() == file)) return;
+  if (tape_) throw Error("it is recording to " + tape_->file() + " already");
+  if (!may_record_ || !begun_.get()) throw Error("the diagram is not running");
+  tape_ = std::make_unique<Tape>(graph_, run_, file);
+}
+
+void Supervisor::close_tape() {
+  if (!tape_) return;
+  for (const std::string& failure : tape_->close()) run_.note_failure({}, failure);
+  tape_.reset();
+}
+
 void Supervisor::wait() {
   std::unique_lock lock{mutex_};
   end_.wait(lock, [this] { return ended_; });
@@ -300,7 +325,11 @@ Status Supervisor::status() const {
   Status status{.name = graph_.plan().name,
                 .offline = run_.offline,
                 .paused = transport_.paused(),
+                .stopping = run_.stopping,
                 .now = run_.clock.now()};
+  if (const std::lock_guard lock{tape_mutex_}; tape_ && !tape_->ended()) {
+    status.recording = tape_->file();
+  }
   if (begun_.get()) {
     status.elapsed = agenda_.elapsed(status.now);
     status.position = span_between(origin_.get(), status.now);

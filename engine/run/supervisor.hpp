@@ -2,6 +2,7 @@
 
 #include "engine/run/crew.hpp"
 #include "engine/run/run.hpp"
+#include "engine/watch/tape.hpp"
 
 namespace tactus::engine {
 
@@ -21,6 +22,7 @@ public:
   void stop() { run_.request_stop(); }
   void set_loop(bool loop) { run_.loop = loop; }
   void attach(const TapRequest& request);
+  void record(const std::string& file);
   void wait();
   bool ended() const;
   Status status() const;
@@ -31,6 +33,7 @@ private:
   void supervise();
   bool create_output_folders();
   bool start();
+  bool start_on(SharedTime& time, Time first_data);
   Time start_of_data();
   bool start_nodes(const std::function<bool(const Node&)>& chosen);
   void begin_at(Time time, Duration elapsed, std::optional<Time> catch_up_to = {});
@@ -43,6 +46,7 @@ private:
   Time look_back(Time time);
   void jump_to(Time time, std::optional<Time> catch_up_to = {});
   bool adopt_clock();
+  void close_tape();
   bool awaits_clock() const { return clock_supplier_ != nullptr && !run_.clock.following(); }
 
   RunOptions options_;
@@ -59,6 +63,10 @@ private:
   Time since_{};        ///< Where the clock last jumped to.
   std::optional<Steady::time_point> stop_put_off_until_;
   Gauge<bool> begun_;
+
+  mutable std::mutex tape_mutex_;
+  std::unique_ptr<Tape> tape_;
+  bool may_record_ = true;
 
   mutable std::mutex mutex_;
   std::condition_variable end_;

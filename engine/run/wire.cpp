@@ -24,7 +24,7 @@ Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& plan
       buffer(*type, planned.buffer),
       node(producer),
       plan(planned),
-      name(producer.name() + '.' + port.name),
+      name(without_relay(producer.name()) + '.' + port.name),
       rate(planned.rate) {}
 
 Wire* Stream::holder(std::uint64_t head) const {

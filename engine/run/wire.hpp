@@ -52,7 +52,7 @@ struct Wire {
   bool closed() const { return cut || from.ended; }
   /// Nothing more will come, and nothing is left to read. Any thread.
   bool drained() const { return closed() && !cursor.has_unread(); }
-  std::string name() const { return plan.spec.from.text() + " -> " + plan.spec.to.text(); }
+  std::string name() const { return from.name + " -> " + plan.spec.to.text(); }
 
   Cursor cursor;
   const PlannedWire& plan;

@@ -300,9 +300,11 @@ wires: [count.out -> net.in]
 )"};
   receiver.await_lines(1);
   receiver.program.signal(SIGSTOP);
-  sender.await_message("does not keep up");
+  // On a slow machine DDS gives the receiver up before the sender has run out of patience.
+  const auto says = [&](const char* part) { return has(part).match(sender.program.err()); };
+  wait_until([&] { return says("does not keep up") || says("listeners: 0"); });
   sender.stop();
-  CHECK(sender.counter("unsent") > 0);
+  CHECK(sender.counter(says("does not keep up") ? "unsent" : "unheard") > 0);
 }
 
 TEST_CASE("a run stops although its TCP peer never answers") {

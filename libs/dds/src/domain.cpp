@@ -34,9 +34,14 @@ void note_complaint(void* /*unused*/, const dds_log_data_t* entry) {
   last_complaint() = text::trim({entry->message, entry->size});
 }
 
-/// The process's sockets that listen on all addresses, by descriptor and inode.
-std::set<std::pair<int, ino_t>> open_ports() {
-  std::set<std::pair<int, ino_t>> ports;
+using Sockets = std::set<std::pair<int, ino_t>>;  // Descriptors and inodes.
+
+/// Those of the process that listen on all addresses, at a port that DDS would use.
+Sockets open_ports(int domain, int tcp_port) {
+  const auto is_of_dds = [&](int port) {
+    return port != 0 && (port == tcp_port || (port >= 7400 && (port - 7400) / 250 == domain));
+  };
+  Sockets ports;
   for (const auto& entry : std::filesystem::directory_iterator{"/proc/self/fd"}) {
     const int descriptor = std::stoi(entry.path().filename());
     sockaddr_in address{};
@@ -44,7 +49,7 @@ std::set<std::pair<int, ino_t>> open_ports() {
     struct stat status{};
     if (getsockname(descriptor, reinterpret_cast<sockaddr*>(&address), &size) == 0 &&
         address.sin_family == AF_INET && address.sin_addr.s_addr == INADDR_ANY &&
-        address.sin_port != 0 && fstat(descriptor, &status) == 0) {
+        is_of_dds(ntohs(address.sin_port)) && fstat(descriptor, &status) == 0) {
       ports.emplace(descriptor, status.st_ino);
     }
   }
@@ -52,8 +57,8 @@ std::set<std::pair<int, ino_t>> open_ports() {
 }
 
 /// Cyclone listens on all addresses, whichever interface it is given.
-void confine_to_loopback(const std::set<std::pair<int, ino_t>>& others) {
-  for (const auto& port : open_ports()) {
+void confine_to_loopback(const Sockets& all, const Sockets& others) {
+  for (const auto& port : all) {
     if (others.contains(port) || setsockopt(port.first, SOL_SOCKET, SO_BINDTODEVICE, "lo", 3) == 0)
       continue;
     throw Error(fmt::format("cannot keep DDS to loopback, which takes Linux 5.7: {}",
@@ -94,14 +99,15 @@ Entity::~Entity() {
   if (handle_ > 0) dds_delete(handle_);
 }
 
-Domain::Domain(const std::string& configuration, bool loopback, const Keys* keys) {
+Domain::Domain(const Network& network, const Keys* keys, const std::string& configuration,
+               int tcp_port) {
   static std::mutex one_at_a_time;
   const std::lock_guard lock{one_at_a_time};
   dds_set_log_sink(note_complaint, nullptr);
   const std::string whole = fmt::format(R"(<CycloneDDS><Domain id="any">{}</Domain></CycloneDDS>,)"
                                         R"(<CycloneDDS><Domain id="any">{}</Domain></CycloneDDS>)",
                                         tuning, configuration);
-  const auto others = open_ports();
+  const Sockets others = open_ports(network.domain, tcp_port);
   // The number only tells the domains of this process apart; peers see `ExternalDomainId`.
   constexpr dds_domainid_t most_domains = 200;
   dds_domainid_t number = 0;
@@ -110,7 +116,7 @@ Domain::Domain(const std::string& configuration, bool loopback, const Keys* keys
     made = dds_create_domain(++number, whole.c_str());
   } while (made == DDS_RETCODE_PRECONDITION_NOT_MET && number < most_domains);
   domain_ = Entity{made, "its sockets"};
-  if (loopback) confine_to_loopback(others);
+  if (network.is_loopback()) confine_to_loopback(open_ports(network.domain, tcp_port), others);
 
   const Qos qos = make_qos();
   if (keys != nullptr) secure(qos.get(), *keys);

@@ -77,6 +77,15 @@ bool Network::is_loopback() const {
   return (interface.empty() || is_here(interface)) && std::ranges::all_of(peers, is_here);
 }
 
+Addresses addresses_of(const Network& network) {
+  std::vector<std::string> peers;
+  std::ranges::transform(network.peers, std::back_inserter(peers), address_of_peer);
+  const std::string own = network.is_loopback()       ? "127.0.0.1"
+                          : network.interface.empty() ? own_address_towards(peers.front())
+                                                      : address_of_interface(network.interface);
+  return {own, peers};
+}
+
 std::string configuration_of(const Network& network) {
   if (network.domain < 0 || network.domain > Network::highest_domain) {
     throw Error(fmt::format("a domain is a number from 0 to {}", Network::highest_domain));
@@ -84,11 +93,7 @@ std::string configuration_of(const Network& network) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0; };
   if (!std::ranges::all_of(network.tag, is_plain)) throw Error("a tag has only letters and digits");
 
-  std::vector<std::string> peers;
-  std::ranges::transform(network.peers, std::back_inserter(peers), address_of_peer);
-  const std::string own = network.is_loopback()       ? "127.0.0.1"
-                          : network.interface.empty() ? own_address_towards(peers.front())
-                                                      : address_of_interface(network.interface);
+  auto [own, peers] = addresses_of(network);
   if (!network.multicasts() && std::ranges::count(peers, own) == 0) peers.push_back(own);
   std::string peer_elements;
   for (const std::string& peer : peers)

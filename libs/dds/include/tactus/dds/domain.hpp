@@ -33,9 +33,11 @@ class Domain {
 public:
   /// With `keys`, it talks only to those who have the same.
   explicit Domain(const Network& network, const Keys* keys = nullptr)
-      : Domain(configuration_of(network), network.is_loopback(), keys) {}
-  /// For what `Network` cannot say. `configuration` has elements of Cyclone's `<Domain>`.
-  Domain(const std::string& configuration, bool loopback, const Keys* keys);
+      : Domain(network, keys, configuration_of(network)) {}
+  /// For what `Network` cannot say. `configuration` has elements of Cyclone's `<Domain>`, and may
+  /// open `tcp_port` beside the ports of the network's domain.
+  Domain(const Network& network, const Keys* keys, const std::string& configuration,
+         int tcp_port = 0);
 
   std::int32_t participant() const { return participant_.get(); }
 

@@ -21,8 +21,15 @@ struct Network {
   bool multicasts() const { return !is_loopback() && peers.empty(); }
 };
 
-/// Cyclone's configuration for it, as elements of `<Domain>`. Throws `Error` for an interface or a
-/// peer that does not exist.
+struct Addresses {
+  std::string own;
+  std::vector<std::string> peers;
+};
+
+// Both throw `Error` for an interface or a peer that does not exist.
+
+Addresses addresses_of(const Network& network);
+/// Cyclone's configuration for it, as elements of `<Domain>`.
 std::string configuration_of(const Network& network);
 
 }  // namespace tactus::dds

@@ -7,7 +7,7 @@
 #include <tactus/dds/domain.hpp>
 #include <tactus/time.hpp>
 
-struct ddsi_serdata;
+struct ddsi_serdata;  // NOLINT(readability-identifier-naming): Cyclone's name.
 
 // Topics of plain bytes. A writer or reader must not outlive its domain.
 namespace tactus::dds {
