@@ -15,17 +15,17 @@ add_subdirectory(views)
 add_library(studio STATIC
   model/auto_layout.cpp model/editor.cpp model/edits.cpp model/geometry.cpp model/grouping.cpp
   model/paths.cpp model/picture.cpp model/recovery.cpp
-  run/density.cpp run/readings.cpp run/session.cpp
+  run/connection.cpp run/density.cpp run/readings.cpp run/session.cpp
   canvas/canvas.cpp canvas/canvas_pointer.cpp canvas/component_item.cpp canvas/routing.cpp
   canvas/scene.cpp canvas/wire_item.cpp
   panels/console.cpp panels/findings.cpp panels/inspector.cpp panels/palette.cpp
   panels/sample_table.cpp panels/setting_row.cpp panels/settings.cpp panels/timeline.cpp
-  window/dialogs.cpp window/output_tee.cpp window/view_docks.cpp window/window.cpp
-  window/window_actions.cpp window/window_files.cpp window/window_runs.cpp)
+  window/attach_dialog.cpp window/dialogs.cpp window/output_tee.cpp window/view_docks.cpp
+  window/window.cpp window/window_actions.cpp window/window_files.cpp window/window_runs.cpp)
 set_target_properties(studio PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 8)
 target_compile_definitions(studio PUBLIC TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(studio
-  PUBLIC studio_look studio_views tactus_device tactus_engine tactus_text
+  PUBLIC studio_look studio_views tactus_device tactus_hosts tactus_text
   PRIVATE tactus_mcap fmt::fmt)
 
 add_executable(tactus-studio main.cpp)

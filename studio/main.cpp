@@ -30,6 +30,7 @@ struct Arguments {
   QString theme;
   QString select;
   QSize size;
+  std::optional<RunAddress> attach{};
 };
 
 /// Throws for a bad value. For --help and --version, prints and exits.
@@ -46,6 +47,11 @@ Arguments parse_arguments(const QStringList& words) {
        {"speed", "The pace of a live run; 2 is twice real time.", "X"},
        {"replay", "Replace the sensors by this recording of them.", "FILE"},
        {"duration", "Stop the run after this time on its clock, such as 10s.", "T"},
+       {"attach", "Show a headless run, named as for 'tactus ctl --run'.", "NAME"},
+       {"peer", "With --attach: the run is on this other machine.", "ADDRESS"},
+       {"interface", "With --attach: the network to use.", "NAME"},
+       {"keys", "With --attach: the file from 'tactus keys'.", "FILE"},
+       {"domain", "With --attach: the DDS domain.", "N"},
        {"screenshot",
         "Save the window as an image after --duration, and exit. It needs no display, and uses no "
         "saved settings.",
@@ -81,6 +87,14 @@ Arguments parse_arguments(const QStringList& words) {
                       parser.value("size").section('x', 1).toInt()};
     if (arguments.size.isEmpty() || arguments.size != arguments.size.boundedTo({8192, 8192}))
       throw Error("--size is written as 1920x1080, up to 8192x8192");
+  }
+  if (parser.isSet("attach")) {
+    const auto value = [&](const char* name) { return parser.value(name).toStdString(); };
+    arguments.attach = {value("attach"), value("peer"), value("interface"), value("keys")};
+    bool is_number = true;
+    if (parser.isSet("domain")) arguments.attach->domain = parser.value("domain").toInt(&is_number);
+    if (!is_number) throw Error("--domain is a number");
+    if (arguments.run) throw Error("--run and --attach do not go together");
   }
   if (arguments.run && arguments.files.isEmpty()) throw Error("--run needs a diagram");
   for (const QString& file : arguments.files) {
@@ -148,6 +162,7 @@ int show(const Arguments& arguments) {
   stop_on_signals(window);
   const OutputTee output{[&window](const std::string& line) { window.show_output(line); }};
   for (const QString& file : arguments.files) window.open(file.toStdString());
+  if (arguments.attach) window.attach(*arguments.attach);
   window.page().canvas.diagram().select({arguments.select.toStdString()});
   window.set_speed(arguments.request.speed);
   window.set_replay(arguments.request.replay);

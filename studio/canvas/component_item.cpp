@@ -10,6 +10,7 @@
 namespace tactus::studio {
 namespace {
 
+constexpr double host_tag_height = 15;
 constexpr double corner_radius = 6;
 constexpr double port_radius = 4.5;
 constexpr double state_height = 20;
@@ -50,6 +51,7 @@ void ComponentItem::show(const ComponentInfo& info, const std::vector<const Faul
   size_ = geometry::size_of(info);
   title_ = short_label(info.name, geometry::name_font());
   subtitle_ = short_label(info.type, geometry::small_font());
+  host_ = short_label(info.host, geometry::small_font());
   note_ = qt(info.note.substr(0, 4000));
   tip_ = qt(info.name + " (" + info.type + ")\n" + info.help).trimmed();
   fault_.reset();
@@ -151,7 +153,8 @@ QString ComponentItem::tip_at(QPointF point) const {
 }
 
 QRectF ComponentItem::boundingRect() const {
-  return QRectF{{}, size_}.adjusted(-state_overhang, -6, state_overhang, state_height);
+  return QRectF{{}, size_}.adjusted(-state_overhang, host().isEmpty() ? -6 : -host_tag_height - 2,
+                                    state_overhang, state_height);
 }
 
 QPainterPath ComponentItem::shape() const {
@@ -181,9 +184,26 @@ void ComponentItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*o
     return painter->fillRect(QRectF{{}, size_}, color);
   }
   painter->setOpacity(enabled_ ? 1 : 0.45);
+  if (!host().isEmpty()) paint_host(*painter);
   paint_card(*painter);
   paint_ports(*painter);
   paint_texts(*painter);
+}
+
+/// A tab on the card's upper edge, in a colour that is the same for all on that host.
+void ComponentItem::paint_host(QPainter& painter) const {
+  const QSizeF text = host_.size();
+  const double width = std::min(text.width() + 12, size_.width() - 2 * corner_radius);
+  const QRectF tab{corner_radius, -host_tag_height, width, host_tag_height + corner_radius};
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(with_alpha(color_of(host().toStdString()), theme().dark ? 110 : 70));
+  painter.drawRoundedRect(tab, 4, 4);
+  painter.save();
+  painter.setClipRect(tab, Qt::IntersectClip);
+  painter.setFont(geometry::small_font());
+  painter.setPen(theme().text);
+  painter.drawStaticText(tab.topLeft() + QPointF{6, (host_tag_height - text.height()) / 2}, host_);
+  painter.restore();
 }
 
 void ComponentItem::paint_card(QPainter& painter) const {

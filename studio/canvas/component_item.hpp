@@ -37,6 +37,7 @@ public:
   QPointF port_position(const PortRef& port) const;
   /// The port whose dot is within `reach`; or with `whole_row`, whose half of a row is hit.
   std::optional<PortRef> port_at(QPointF point, double reach, bool whole_row) const;
+  QString host() const { return host_.text(); }
   QString tip_at(QPointF point) const;
 
   int type() const override { return Type; }
@@ -61,6 +62,7 @@ private:
   QVariant itemChange(GraphicsItemChange change, const QVariant& value) override;
   void add_ports(const std::vector<PortInfo>& ports, bool are_inputs);
   const Port* find(const PortRef& port) const;
+  void paint_host(QPainter& painter) const;
   void paint_card(QPainter& painter) const;
   void paint_texts(QPainter& painter) const;
   void paint_ports(QPainter& painter) const;
@@ -74,6 +76,7 @@ private:
   QSizeF size_;
   QStaticText title_;
   QStaticText subtitle_;
+  QStaticText host_;
   QString note_;
   QString tip_;
   std::vector<Port> ports_;

@@ -76,7 +76,10 @@ ComponentInfo Picture::describe(const engine::WrittenComponent& written,
   ComponentInfo info{written.name, written.type ? engine::to_text(written.type->value) : ""};
   if (const engine::Setting* enabled = find_named(written.settings, "enabled"))
     info.enabled = text::lower(engine::to_text(enabled->value)) != "false";
+  if (const engine::Setting* host = find_named(written.settings, "host"))
+    info.host = engine::to_text(host->value);
   if (const auto flat = flat_index_.find(info.name); flat != flat_index_.end()) {
+    info.host = plan_.nodes[flat->second].spec.scheduling.host;
     info.type = plan_.nodes[flat->second].spec.type;
     info.enabled = plan_.nodes[flat->second].spec.enabled;
   }

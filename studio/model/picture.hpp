@@ -27,6 +27,7 @@ struct ComponentInfo {
   Kind kind = Kind::plain;
   std::filesystem::path file{};  ///< Of a sub-diagram.
   std::string note{};
+  std::string host{};
   bool enabled = true;
   std::vector<PortInfo> inputs{};
   std::vector<PortInfo> outputs{};

@@ -262,7 +262,7 @@ void Inspector::build_wire(const WireInfo& wire) {
 
   // With a reader set, the plan no longer tells which one would hold without it.
   const std::string reader = wire.readers.empty() ? "" : wire.readers.front();
-  const auto planned = find_wire(editor.picture().plan(), reader);
+  const auto planned = editor.picture().plan().find_wire(reader);
   const engine::PlannedWire* plan = planned ? &editor.picture().plan().wires[*planned] : nullptr;
   for (const SettingSpec& spec : wire_settings(editor, wire,
                                                plan == nullptr     ? "fifo"

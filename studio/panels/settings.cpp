@@ -156,6 +156,10 @@ SettingSpecs thread_settings(Editor& editor, const std::string& component) {
   SettingSpecs specs{
       {"enabled", QObject::tr("A disabled component does not run, and its wires carry nothing"),
        "true", Kind::flag},
+      {"host",
+       QObject::tr(
+           "The machine that 'tactus run' puts it on. In the studio's own runs, all are here"),
+       QObject::tr("the master")},
       {"thread",
        QObject::tr("Components with the same name here run one after another, with no hand-off"),
        QObject::tr("its own")},

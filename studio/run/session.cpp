@@ -38,13 +38,6 @@ std::string structure_of(const engine::Plan& plan) {
 
 }  // namespace
 
-std::optional<std::size_t> find_wire(const engine::Plan& plan, const std::string& reader) {
-  for (std::size_t i = 0; i < plan.wires.size(); ++i) {
-    if (plan.wires[i].spec.to.text() == reader) return i;
-  }
-  return std::nullopt;
-}
-
 Session::Session() {
   timer_.setInterval(33);
   connect(&timer_, &QTimer::timeout, this, &Session::tick);
@@ -105,10 +98,7 @@ bool Session::start(const engine::Document& document,
                                .diagram_text = document.text(),
                                .taps = taps(*plan)};
     options.on_begin = [origin = origin_](Time time) { *origin = time; };
-    options.on_message = [this](const engine::Message& message) {
-      const std::lock_guard lock{mutex_};
-      inbox_.push_back(message);
-    };
+    options.on_message = [inbox = inbox_](const engine::Message& message) { inbox->add(message); };
     if (request.paused_at) options.commands.emplace_back().command = engine::Pause{};
     if (request.paused_at > no_time)
       options.commands.emplace_back().command = engine::Seek{.to = request.paused_at};
@@ -119,14 +109,43 @@ bool Session::start(const engine::Document& document,
     Q_EMIT message({Severity::error, {}, error.what()});
     return false;
   }
-  running_ = true;
   recording_ = request.record_at_once && can_record();
+  begin();
+  return true;
+}
+
+void Session::attach_to(Connection connection, const TapSource& taps) {
+  const engine::Status status = connection.run->status();
+  origin_ = std::make_shared<std::atomic<Time>>(status.now - status.position);
+  for (const engine::TapRequest& request : taps(connection.run->plan()))
+    connection.run->attach(request);
+  inbox_ = std::move(connection.inbox);
+  run_ = std::move(connection.run);
+  if (connection.copies) copies_ = std::move(connection.copies);
+  attached_ = true;
+  recorder_.clear();
+  prints_ = {};
+  begin();
+}
+
+void Session::detach() {
+  if (!std::exchange(attached_, false)) return;
+  timer_.stop();
+  running_ = recording_ = false;
+  run_.reset();
+  readings_ = {};
+  status_ = {};
+  Q_EMIT message({Severity::info, {}, "detached; the run goes on"});
+  Q_EMIT state_changed();
+}
+
+void Session::begin() {
+  running_ = true;
   readings_ = {};
   differences_.reset();
   timer_.start();
   read_status(false);
   Q_EMIT state_changed();
-  return true;
 }
 
 /// Live samples from devices differ anyway, so only other runs pay for this.
@@ -164,11 +183,12 @@ void Session::seek(Time time) {
 }
 
 void Session::set_loop(bool loop) {
-  if (running_) run_->set_loop(loop);
+  if (running_ && !attached_) static_cast<engine::Run&>(*run_).set_loop(loop);
 }
 
-void Session::set_recording(bool recording) {
+void Session::set_recording(bool recording, const std::string& file) {
   if (!running_ || !can_record()) return;
+  if (attached_) return run_->record(recording ? file : "");  // Its status tells what came of it.
   recording_ = recording;
   command(fmt::format("do {}.{}", recorder_, recording ? "start" : "stop"));
   Q_EMIT state_changed();
@@ -204,26 +224,21 @@ bool Session::follow_edit(const Picture& before, const Picture& after, const std
 
 std::optional<engine::SampleCopy> Session::latest(const std::string& reader) const {
   constexpr std::size_t most_elements = 256;
-  const auto wire = run_ ? find_wire(run_->plan(), reader) : std::nullopt;
+  const auto wire = run_ ? run_->plan().find_wire(reader) : std::nullopt;
   return wire ? run_->latest(*wire, most_elements) : std::nullopt;
 }
 
 void Session::attach(const std::string& reader, const std::shared_ptr<engine::Tap>& tap) {
-  if (const auto wire = running_ ? find_wire(run_->plan(), reader) : std::nullopt)
+  if (const auto wire = running_ ? run_->plan().find_wire(reader) : std::nullopt)
     run_->attach({*wire, tap});
 }
 
 void Session::tick() {
   const bool ended = run_->ended();
-  std::vector<engine::Message> messages;
-  {
-    const std::lock_guard lock{mutex_};
-    messages.swap(inbox_);
-  }
-  for (const engine::Message& each : messages) Q_EMIT message(each);
+  for (const engine::Message& each : inbox_->take()) Q_EMIT message(each);
   if (ended) {
     timer_.stop();
-    running_ = recording_ = false;
+    running_ = recording_ = attached_ = false;
   }
   if (ended || ++ticks_ % 4 == 0) read_status(ended);
   Q_EMIT frame();
@@ -244,6 +259,10 @@ void Session::tick() {
 
 void Session::read_status(bool ended) {
   status_ = run_->status();
+  if (attached_) {
+    *origin_ = status_.now - status_.position;
+    recording_ = !status_.recording.empty();
+  }
   const std::string recorder_input = recorder_ + '.';
   std::erase_if(status_.wires, [&](const engine::WireStatus& wire) {
     return wire.to.starts_with(recorder_input);

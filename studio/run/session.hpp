@@ -5,6 +5,7 @@
 #include "engine/run/run.hpp"
 #include "engine/watch/fingerprint.hpp"
 #include "studio/model/picture.hpp"
+#include "studio/run/connection.hpp"
 #include "studio/run/readings.hpp"
 
 namespace tactus::studio {
@@ -40,18 +41,23 @@ public:
   /// False if the diagram has errors, which then come as messages.
   bool start(const engine::Document& document, const std::shared_ptr<engine::Registry>& registry,
              const RunRequest& request, const TapSource& taps);
+  /// Shows and steers a run in another process, until that ends or `detach` leaves it running.
+  void attach_to(Connection connection, const TapSource& taps);
+  void detach();
   void stop();
   /// As on the command line, such as "do batch.send". Does nothing unless running.
   void command(const std::string& text);
   void seek(Time time);
   void set_loop(bool loop);
-  void set_recording(bool recording);
+  /// `file` is for an attached run, on its own machine.
+  void set_recording(bool recording, const std::string& file = {});
   /// Passes the properties that an edit has changed on to the run. False if it takes a new run.
   bool follow_edit(const Picture& before, const Picture& after, const std::string& prefix);
 
   bool running() const { return running_; }
   bool recording() const { return recording_; }
-  bool can_record() const { return !recorder_.empty(); }
+  bool attached() const { return attached_; }
+  bool can_record() const { return attached_ || !recorder_.empty(); }
   /// Null before the first run.
   const engine::Plan* plan() const { return run_ ? &run_->plan() : nullptr; }
   const engine::Status& status() const { return status_; }
@@ -83,17 +89,19 @@ private:
                                       const std::shared_ptr<engine::Registry>& registry,
                                       const RunRequest& request);
   void take_prints(const engine::Plan& plan, engine::RunOptions& options);
+  void begin();
   void tick();
   void read_status(bool ended);
   void compare();
 
-  std::mutex mutex_;
-  std::vector<engine::Message> inbox_;  ///< From the run's threads.
+  std::shared_ptr<Inbox> inbox_ = std::make_shared<Inbox>();
   std::shared_ptr<std::atomic<Time>> origin_;
-  std::unique_ptr<engine::Run> run_;
+  std::unique_ptr<engine::RunControl> run_;
+  std::unique_ptr<QTemporaryDir> copies_;  ///< Of an attached run's diagram.
   QTimer timer_;
   int ticks_ = 0;
   bool running_ = false;
+  bool attached_ = false;
   bool recording_ = false;
   std::string recorder_;
   engine::Status status_;
@@ -102,8 +110,5 @@ private:
   Prints prints_before_;
   std::optional<std::vector<Difference>> differences_;
 };
-
-/// The wire to that input.
-std::optional<std::size_t> find_wire(const engine::Plan& plan, const std::string& reader);
 
 }  // namespace tactus::studio

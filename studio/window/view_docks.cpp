@@ -5,15 +5,11 @@
 namespace tactus::studio {
 namespace {
 
-TypePtr type_on(const engine::Plan& plan, std::size_t wire) {
-  return plan.nodes[plan.wires[wire].from].description().outputs[plan.wires[wire].output].carried;
-}
-
 /// Those of the component's wires whose type is known, in the order of its ports.
 std::vector<std::size_t> typed_wires(const engine::Plan& plan, const engine::PlannedNode& node) {
   std::vector<std::size_t> wires;
   for (const auto& wire : node.wire_of_input) {
-    if (wire && type_on(plan, *wire)) wires.push_back(*wire);
+    if (wire && plan.type_on(*wire)) wires.push_back(*wire);
   }
   return wires;
 }
@@ -88,7 +84,7 @@ void ViewDocks::follow(const engine::Plan& plan) {
     for (const std::size_t wire :
          session_.running() ? std::vector<std::size_t>{} : typed_wires(plan, node)) {
       entry.spec.inputs.push_back(
-          {plan.wires[wire].spec.to.port, plan.wires[wire].spec.from.text(), type_on(plan, wire)});
+          {plan.wires[wire].spec.to.port, plan.wires[wire].spec.from.text(), plan.type_on(wire)});
     }
     entry.view->configure(entry.spec);
     const auto* title = std::get_if<std::string>(&entry.spec.properties["title"]);
@@ -108,9 +104,9 @@ std::vector<engine::TapRequest> ViewDocks::begin_run(const engine::Plan& plan) {
   }
   std::erase_if(probes_, [](const auto& entry) { return entry.second.dock.isNull(); });
   for (auto& [reader, entry] : probes_) {
-    const auto wire = find_wire(plan, reader);
-    if (!wire || !type_on(plan, *wire)) continue;
-    entry.spec.inputs.at(0).type = type_on(plan, *wire);
+    const auto wire = plan.find_wire(reader);
+    if (!wire || !plan.type_on(*wire)) continue;
+    entry.spec.inputs.at(0).type = plan.type_on(*wire);
     entry.spec.run_origin = session_.origin();
     entry.view->configure(entry.spec);
     requests.push_back({*wire, entry.view->begin_run().at(0)});
@@ -137,8 +133,8 @@ void ViewDocks::plot(const std::string& reader, const std::string& source, const
   if (std::ranges::count(fields, field) == 0) fields.push_back(field);
 
   // The run may be of an older diagram, in which the wire has another type.
-  const auto wire = session_.running() ? find_wire(*session_.plan(), reader) : std::nullopt;
-  const TypePtr live = wire ? type_on(*session_.plan(), *wire) : nullptr;
+  const auto wire = session_.running() ? session_.plan()->find_wire(reader) : std::nullopt;
+  const TypePtr live = wire ? session_.plan()->type_on(*wire) : nullptr;
   entry.spec.run_origin = session_.origin();
   if (is_new) entry.spec.inputs = {{"in", source, live ? live : type}};
   entry.view->configure(entry.spec);

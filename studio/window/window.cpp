@@ -61,7 +61,7 @@ Window::~Window() {
   tabs_->disconnect(this);
   inspector_->show_subject({});
   for (const auto& each : pages_) {
-    each->session.stop();
+    if (!each->session.attached()) each->session.stop();
     each->editor.history().disconnect(this);
     each->canvas.diagram().disconnect(this);
   }

@@ -40,6 +40,8 @@ public:
   Page& page() const;
   /// With the speed and loop that the toolbar shows. False if the diagram has errors.
   bool run(RunRequest request);
+  /// Opens the diagram of a headless run, and shows that run. Throws `std::runtime_error`.
+  void attach(const RunAddress& address);
   void set_speed(double speed);
   /// A line that a component has printed.
   void show_output(const std::string& line);
@@ -89,6 +91,9 @@ private:
 
   Session& session() const { return page().runner().session; }
   bool save_sub_diagrams(const Page& runner);
+  QString new_recording_name() const;
+  void ask_to_attach();
+  void stop_run();
   void toggle_recording();
   void seek(Time time);
   void step(int count);

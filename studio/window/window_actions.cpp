@@ -203,7 +203,7 @@ void Window::add_run_menu() {
       menu, "pause", tr("&Pause"), keys("F6"),
       [this] { session().command(session().status().paused ? "play" : "pause"); }, "pause")
       ->setCheckable(true);
-  add_action(menu, "stop", tr("&Stop"), keys("Shift+F5"), [this] { session().stop(); }, "stop");
+  add_action(menu, "stop", tr("&Stop"), keys("Shift+F5"), [this] { stop_run(); }, "stop");
   menu->addSeparator();
   add_action(menu, "step_back", tr("Step &Back"), keys("F7"), [this] { step(-1); }, "step_back");
   add_action(menu, "step", tr("S&tep"), keys("F8"), [this] { step(1); }, "step");
@@ -233,6 +233,10 @@ void Window::add_run_menu() {
       [this] { asked_to_compare_ = run({.offline = true}); }, "compare");
   action("compare_runs")
       .setToolTip(tr("Run offline again, and show which wires differ from the run before (F9)"));
+  menu->addSeparator();
+  add_action(menu, "attach", tr("&Attach to a Run…"), keys("Ctrl+Shift+A"),
+             [this] { ask_to_attach(); });
+  add_action(menu, "detach", tr("&Detach"), {}, [this] { session().detach(); });
 
   add_action(menuBar()->addMenu(tr("&Help")), "about", tr("&About Tactus"), {}, [this] {
     QMessageBox::about(this, tr("About Tactus"),

@@ -123,7 +123,7 @@ bool Window::save_as(Page& page, const std::filesystem::path& given) {
 bool Window::may_close(Page& page) {
   const QString recording =
       tr("%1 is being recorded. End the run and the recording?").arg(file_name_of(page));
-  if (page.session.recording() &&
+  if (page.session.recording() && !page.session.attached() &&
       ask(this, recording, QMessageBox::Yes | QMessageBox::Cancel) != QMessageBox::Yes)
     return false;
   std::error_code absent;

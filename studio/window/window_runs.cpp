@@ -3,6 +3,7 @@
 #include <QComboBox>
 #include <QDateTime>
 #include <QDir>
+#include <QGuiApplication>
 #include <QStatusBar>
 #include <QTabWidget>
 
@@ -10,6 +11,7 @@
 #include "studio/panels/findings.hpp"
 #include "studio/panels/inspector.hpp"
 #include "studio/panels/timeline.hpp"
+#include "studio/window/attach_dialog.hpp"
 #include "studio/window/dialogs.hpp"
 #include "studio/window/window.hpp"
 
@@ -21,9 +23,7 @@ bool Window::run(RunRequest request) {
   request.speed = speed_->currentData().toDouble();
   request.loop = action("loop").isChecked() && !request.offline;
   request.replay = runner.replay;
-  const QString name = qt(runner.editor.document().file().stem().string()) +
-                       QDateTime::currentDateTime().toString("_yyyy-MM-dd_HH-mm-ss") + ".mcap";
-  request.recording = QDir{recordings_folder_}.absoluteFilePath(name).toStdString();
+  request.recording = QDir{recordings_folder_}.absoluteFilePath(new_recording_name()).toStdString();
 
   runner.editor.refresh();  // Its files may have come or gone.
   if (runner.session.start(runner.editor.document(), runner.editor.registry(), request,
@@ -37,6 +37,42 @@ bool Window::run(RunRequest request) {
   statusBar()->showMessage(tr("The diagram cannot run until its errors are mended"), 6000);
   show_run_state();
   return false;
+}
+
+QString Window::new_recording_name() const {
+  return qt(page().runner().editor.document().file().stem().string()) +
+         QDateTime::currentDateTime().toString("_yyyy-MM-dd_HH-mm-ss") + ".mcap";
+}
+
+void Window::attach(const RunAddress& address) {
+  Connection connection{address};
+  Page* shown = open(connection.diagram);
+  if (shown == nullptr) return;
+  if (shown->session.running()) throw Error("that diagram's tab is showing a run already");
+  shown->outer = nullptr;
+  shown->session.attach_to(std::move(connection),
+                           [&](const engine::Plan& plan) { return shown->views.begin_run(plan); });
+}
+
+void Window::ask_to_attach() {
+  const std::optional<RunAddress> address = ask_for_run(this);
+  if (!address) return;
+  QString refusal;
+  QGuiApplication::setOverrideCursor(Qt::WaitCursor);
+  try {
+    attach(*address);
+  } catch (const std::exception& error) {
+    refusal = tr("Cannot attach: %1").arg(qt(error.what()));
+  }
+  QGuiApplication::restoreOverrideCursor();
+  if (!refusal.isEmpty()) ask(this, refusal);
+}
+
+void Window::stop_run() {
+  const QString question = tr("This run was not started here. Stop it? Detach leaves it running.");
+  if (!session().attached() ||
+      ask(this, question, QMessageBox::Yes | QMessageBox::Cancel) == QMessageBox::Yes)
+    session().stop();
 }
 
 /// A run reads sub-diagrams from their files.
@@ -70,7 +106,8 @@ void Window::set_replay(const std::filesystem::path& file) {
 }
 
 void Window::toggle_recording() {
-  if (session().running()) return session().set_recording(!session().recording());
+  if (session().running())
+    return session().set_recording(!session().recording(), new_recording_name().toStdString());
   run({.record_at_once = true});
 }
 
@@ -103,7 +140,7 @@ void Window::show_run_state() {
   for (const char* name : {"pause", "stop"}) action(name).setEnabled(running);
   action("step_back").setEnabled(running && runner.session.plan()->has_file_sources());
   action("record").setEnabled(!running || runner.session.can_record());
-  action("record").setChecked(runner.session.recording());
+  action("detach").setEnabled(runner.session.attached());
   action("replay").setChecked(!runner.replay.empty());
   differences_->show_differences(runner.session, runner.editor.picture());
   if (!running && std::exchange(asked_to_compare_, false)) {
@@ -123,11 +160,17 @@ void Window::show_readings() {
   inspector_->show_readings();
   timeline_->show_time(shown.plan() != nullptr ? std::optional{status.now} : std::nullopt);
   action("run").setEnabled(!shown.running() || status.paused);
+  action("record").setChecked(shown.recording());
   action("pause").setChecked(shown.running() && status.paused);
 
   QStringList parts;
   if (const auto& replay = page().runner().replay; !replay.empty())
     parts << tr("Sensors from %1").arg(qt(replay.filename().string()));
+  if (shown.attached()) parts << tr("Attached");
+  for (const engine::HostStatus& host : status.hosts) {
+    if (host.state == "silent") parts << tr("%1 is silent").arg(qt(host.name));
+    if (host.state == "lost") parts << tr("%1 is lost").arg(qt(host.name));
+  }
   if (shown.plan() != nullptr) {
     std::uint64_t lost = 0;
     for (const engine::WireStatus& wire : status.wires) lost += wire.lost();

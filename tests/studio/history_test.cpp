@@ -91,9 +91,12 @@ TEST_CASE("each shipped diagram is laid out without overlap and saved with all t
               return studio.scene().component(other.name)->card().intersects(card);
             }) == 1);
     }
-    for (const WireInfo& wire : picture.wires())
+    for (const WireInfo& wire : picture.wires()) {
+      const auto planned = picture.plan().find_wire(wire.to.text());
+      if (planned && picture.plan().wires[*planned].feedback) continue;
       CHECK(studio.output(wire.from.component, wire.from.port).x() <
             studio.input(wire.to.component, wire.to.port).x());
+    }
 
     studio.press("Ctrl+S");
     CHECK(studio.folder.read("d.yaml") == text);
