@@ -22,6 +22,8 @@ using namespace std::chrono_literals;
 constexpr auto hot_wait = 100us;
 constexpr auto slow_yield = 1ms;
 constexpr auto yield_pause = 200ms;
+/// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
+constexpr auto longest_linger = 50us;
 
 timespec to_timespec(std::chrono::nanoseconds time) {
   const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
@@ -48,16 +50,18 @@ bool Parker::enter(State how) {
   return state_.compare_exchange_strong(expected, how);
 }
 
-void Parker::yield_once(Steady::time_point now) {
+void Parker::give_way(Steady::time_point now) {
   if (now < no_yield_until_) return;
-  sched_yield();
+  do {
+    sched_yield();
+  } while (lingers_ && state_.load() != notified && Steady::now() - now < longest_linger);
   if (Steady::now() - now > slow_yield) no_yield_until_ = now + yield_pause;
 }
 
 void Parker::sleep(State how, Steady::time_point deadline) {
   if (state_.load() != notified) {
     const Steady::time_point begin = Steady::now();
-    if (hot_ && deadline == never) yield_once(begin);
+    if (hot_ && deadline == never) give_way(begin);
     if (enter(how)) {
       const timespec until = to_timespec(deadline.time_since_epoch());
       syscall(SYS_futex, &state_, FUTEX_WAIT_BITSET_PRIVATE, how,

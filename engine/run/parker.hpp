@@ -36,6 +36,8 @@ public:
 
   // ---- The owner. Each may return early for no reason. ----
 
+  /// For an owner that is fed from the network: on a hot stream it stays awake a little longer.
+  void linger() { lingers_ = true; }
   void park(Steady::time_point deadline = never) { sleep(asleep, deadline); }
   void park_for_room() { sleep(asleep_for_room, never); }
   /// True if the descriptor can be read or has failed.
@@ -47,12 +49,13 @@ private:
   void rouse();
   void sleep(State how, Steady::time_point deadline);
   bool enter(State how);
-  void yield_once(Steady::time_point now);
+  void give_way(Steady::time_point now);
 
   alignas(64) std::atomic<State> state_{awake};
   int event_ = -1;  ///< Set by the owner before it first enters `polling`.
 
   alignas(64) bool hot_ = false;
+  bool lingers_ = false;
   Steady::time_point no_yield_until_;
 };
 

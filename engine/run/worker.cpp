@@ -14,6 +14,7 @@ Worker::Worker(const std::string& name, const std::vector<Node*>& nodes, RunStat
   for (Node* node : nodes) {
     node->assign(*this, seats_.size());
     seats_.push_back({node});
+    if (is_relay(node->name())) parker_.linger();
   }
   owing_.reserve(seats_.size());
 }
