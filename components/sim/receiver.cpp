@@ -70,7 +70,7 @@ GnssFix Receiver::read(const Trip& trip, Duration time, const Motion& motion) {
   Pose pose{.position = {motion.x, motion.y, 0},
             .yaw = std::atan2(north, east),
             .velocity = {.x = std::hypot(east, north)}};
-  switch (errors_) {
+  switch (*errors_) {
     case Errors::white:
       pose.position = {motion.x + error_(noise_), motion.y + error_(noise_), error_(noise_)};
       for (int axis = 0; axis < 3; ++axis) pose.covariance[7 * axis] = noise_ * noise_;

@@ -63,10 +63,11 @@ TEST_CASE("the sentences of an epoch give one fix in any order and however they 
   for (int i = 0; i < 4; ++i) {
     const std::string time = "12000" + std::to_string(i) + ".5";
     const std::string number = std::to_string(i + 1);
+    const std::string errors = ",1,1,1,0," + number + ",0.5,2";
     const std::array sentences{gga(time + "00"),
                                rmc(time),
                                sentence("GPVTG,90.0,T,,M,10.0,N,18.52,K,A"),
-                               sentence("GNGST," + time + ",1,1,1,0," + number + ",0.5,2"),
+                               sentence(("GNGST," + time).append(errors)),
                                sentence("GLGSA,A,3,01,02,,,,,,,,,,,2.5,1.3,2.1"),
                                sentence("HEHDT," + number + ",T"),
                                sentence("GPZDA," + time + ",31,12,2020,,")};
