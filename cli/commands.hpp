@@ -63,6 +63,7 @@ struct RunArguments {
   std::string stop_timeout;
   std::vector<std::string> commands;  ///< TIME: COMMAND
   std::string report;
+  std::string trace;
 };
 
 struct ConvertArguments {

@@ -145,6 +145,9 @@ void add_run_options(CLI::App& command, RunArguments& arguments) {
       ->type_name("T");
   command.add_option("--report", arguments.report, "Write each wire's ledger and more, as JSON")
       ->type_name("FILE");
+  command
+      .add_option("--trace", arguments.trace, "Write each call and each sample's way, for Perfetto")
+      ->type_name("FILE");
   add_host_options(command, arguments);
   command.footer(run_footer);
 }

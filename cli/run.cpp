@@ -35,6 +35,7 @@ std::uint64_t parse_seed(std::string_view value) {
 engine::RunOptions parse_run_options(const RunArguments& arguments) {
   engine::RunOptions options{.offline = arguments.offline,
                              .loop = arguments.loop,
+                             .trace = arguments.trace,
                              .output_paused = [] { return !was_interrupted() && output_is_full(); },
                              .on_end = [] { post_event(Event::ended); }};
   for (const std::string& setting : arguments.diagram.settings)
@@ -222,6 +223,8 @@ ExitCode run_diagram(const RunArguments& arguments) {
   if (!arguments.seed.empty()) load.seed = parse_option("--seed", arguments.seed, parse_seed);
   const bool reporting = !arguments.report.empty();
   if (reporting) load.other_outputs.push_back({arguments.report, "the report", {"--report"}});
+  if (!arguments.trace.empty())
+    load.other_outputs.push_back({arguments.trace, "the trace", {"--trace"}});
 
   engine::Diagnostics diagnostics;
   engine::Plan plan = load_diagram(arguments.diagram, load, diagnostics);

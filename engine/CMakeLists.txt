@@ -16,7 +16,7 @@ add_library(tactus_engine STATIC
   run/node_writing.cpp run/parker.cpp run/rate_watch.cpp run/run.cpp run/simulator.cpp
   run/status.cpp run/supervisor.cpp run/task_thread.cpp run/transport.cpp
   run/watchdog.cpp run/wire.cpp run/worker.cpp
-  watch/fingerprint.cpp watch/tape.cpp)
+  watch/fingerprint.cpp watch/tape.cpp watch/trace.cpp)
 target_link_libraries(tactus_engine
   PUBLIC tactus_diagram Tactus::sdk Threads::Threads
   PRIVATE tactus_text fmt::fmt ${CMAKE_DL_LIBS})

@@ -112,16 +112,18 @@ private:
     std::map<std::string, Assignment> assignments;
     const std::vector<RunView::File> files = read_diagram_files(plan_, options_.diagram_text);
     for (const auto& [host, share] : partition_.shares) {
-      assignments[host] = {.share = share,
-                           .master = site_.name,
-                           .time_topic = topic_for(id_ + "/time", host),
-                           .clock = {site_.system_clock, site_.most_clock_error},
-                           .patience = site_.patience,
-                           .speed = options_.speed,
-                           .duration = options_.duration,
-                           .stop_timeout = options_.stop_timeout,
-                           .settings = options_.settings,
-                           .files = files};
+      assignments[host] = {
+          .share = share,
+          .master = site_.name,
+          .time_topic = topic_for(id_ + "/time", host),
+          .clock = {site_.system_clock, site_.most_clock_error},
+          .patience = site_.patience,
+          .speed = options_.speed,
+          .duration = options_.duration,
+          .stop_timeout = options_.stop_timeout,
+          .settings = options_.settings,
+          .files = files,
+          .trace = options_.trace.empty() ? "" : file_of_host(options_.trace, host)};
     }
     for (const auto& [after, command] : options_.commands) {
       for (const Errand& errand : errands_for(command)) {

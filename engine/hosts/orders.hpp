@@ -33,6 +33,7 @@ struct Assignment {
   std::vector<TimedJson> commands{};
   std::vector<std::string> settings{};
   std::vector<RunView::File> files{};
+  std::string trace{};
 };
 
 /// Instants are on the site's clock.
@@ -56,7 +57,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Share, diagram, links)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ClockSettings, system, most_error)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimedJson, after, command)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assignment, share, master, life, time_topic, clock, patience,
-                                   speed, duration, stop_timeout, commands, settings, files)
+                                   speed, duration, stop_timeout, commands, settings, files, trace)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Orders, start_at, origin, stop_at, lost_hosts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Readiness, waits_for, first_data)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Crash, component, signal)

@@ -74,6 +74,7 @@ Part::Part(Assignment assignment, const Premises& premises)
                      .settings = assignment_.settings,
                      .journal = std::make_shared<Journal>(assignment_.files),
                      .shared_time = time_,
+                     .trace = assignment_.trace,
                      .stop_timeout = assignment_.stop_timeout,
                      .on_message = premises.on_message};
   for (const auto& [after, command] : assignment_.commands) {
@@ -100,7 +101,11 @@ Plan Part::check_share() {
     relays[link.from_host == premises_.name ? link.outlet : link.inlet] = links_.back();
   }
   Diagnostics diagnostics;
-  Plan plan = check(assignment_.share.diagram, Registry::standard(), diagnostics, {}, relays);
+  std::vector<FileUse> other_outputs;
+  if (!assignment_.trace.empty())
+    other_outputs.push_back({assignment_.trace, "the trace", {"--trace"}});
+  Plan plan =
+      check(assignment_.share.diagram, Registry::standard(), diagnostics, other_outputs, relays);
   plan.is_part = true;
   if (!diagnostics.has_errors()) return plan;
   std::vector<std::string> lines;

@@ -105,6 +105,7 @@ bool Node::outlives_inputs() const {
 
 /// `due_at` is when the call could have begun. A `timestamp` takes the place of the sample's.
 void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
+  const Steady::time_point traced = track_ != nullptr ? Steady::now() : never;
   const std::uint64_t activity = writes_ + inputs_.deliveries();
   gauges.state.set(NodeState::running);  // First, so that a sample is never out of sight.
   const Time inherited = inputs_.begin_call(cause, now);
@@ -131,6 +132,8 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
     account(run_.clock.real(now - begin) - waited_, run_.clock.real(begin - due_at));
   }
   inputs_.end_call();
+  if (track_ != nullptr) [[unlikely]]
+    track_->add_call("process", traced);
   if (!succeeded) [[unlikely]] {
     handle_failure();
     timer_.pause_until(saturating_add(now, 100ms));  // Or a lasting fault would spin.

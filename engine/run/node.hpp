@@ -5,6 +5,7 @@
 #include "engine/run/node_state.hpp"
 #include "engine/run/run_state.hpp"
 #include "engine/run/timer.hpp"
+#include "engine/watch/trace.hpp"
 
 namespace tactus::engine {
 
@@ -51,6 +52,7 @@ public:
   void connect(Wire& wire);
   /// `seat` is the executor's own number for this node.
   void assign(Executor& executor, std::size_t seat);
+  void trace_to(TraceTrack& track) { track_ = &track; }
 
   // ---- On the node's thread, while the run is not active ----
 
@@ -181,7 +183,9 @@ private:
     gauges.hook.set(hook);
     gauges.state.set(NodeState::running);
     const char* outer_name = std::exchange(component_in_call, name().c_str());
+    const Steady::time_point begin = track_ != nullptr ? Steady::now() : never;
     const bool succeeded = make_call();
+    if (track_ != nullptr) track_->add_call(hook, begin);
     component_in_call = outer_name;
     gauges.state.set(before);
     gauges.hook.set(outer_hook);
@@ -210,6 +214,7 @@ private:
   const Duration deadline_;
   Executor* executor_ = nullptr;
   std::size_t seat_ = 0;
+  TraceTrack* track_ = nullptr;
   Inputs inputs_;
   std::vector<std::unique_ptr<Stream>> streams_;
 

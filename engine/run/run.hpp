@@ -24,6 +24,7 @@ struct RunOptions {
   /// In place of a clock of its own. It runs at `speed`.
   std::shared_ptr<SharedTime> shared_time{};
   std::vector<TapRequest> taps{};
+  std::string trace{};  ///< A file for each call and each sample's way; see `Trace`.
   /// How long a call may take to return, once the run is stopping.
   Duration stop_timeout = std::chrono::seconds{5};
   /// While this says so, as when a pager has stopped reading, that time does not count.

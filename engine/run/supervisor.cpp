@@ -15,6 +15,9 @@ Supervisor::Supervisor(Plan plan, RunOptions options)
                ? options_.journal
                : std::make_shared<Journal>(read_diagram_files(plan, options_.diagram_text))),
       graph_(std::move(plan), run_),
+      trace_(options_.trace.empty()
+                 ? nullptr
+                 : std::make_unique<Trace>(graph_, options_.trace, options_.offline)),
       transport_(graph_, run_, options_),
       agenda_(transport_.agenda()),
       cycles_(graph_),
@@ -42,6 +45,8 @@ void Supervisor::supervise() {
     close_tape();
     may_record_ = false;
   }
+  if (const std::string fault = trace_ ? trace_->close() : ""; !fault.empty())
+    run_.note_failure({}, fault);
   watchdog_.report_overruns();
   if (const std::size_t left = agenda_.left(); left != 0 && run_.failures().empty()) {
     run_.log.write(Severity::warning, {},

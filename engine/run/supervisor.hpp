@@ -52,6 +52,7 @@ private:
   RunOptions options_;
   RunState run_;
   Graph graph_;
+  std::unique_ptr<Trace> trace_;
   Transport transport_;
   Agenda& agenda_;
   Cycles cycles_;
