@@ -1,6 +1,13 @@
 # Components that only the benchmarks need.
 tactus_add_package(bench components.cpp)
-set_target_properties(bench PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench/packages)
+tactus_add_package(chain chain.cpp)
+set_target_properties(bench chain PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench/packages)
+
+add_library(allocations MODULE allocations.cpp)
+set_target_properties(allocations PROPERTIES PREFIX "")
+
+add_subdirectory(peers)
 
 if(TARGET studio)
   add_executable(bench_canvas canvas.cpp)

@@ -1,0 +1,79 @@
+"""How each contender is started: Tactus with a diagram, the peers as programs of their own."""
+
+import itertools
+import json
+from pathlib import Path
+
+from race import Contender, Figures, run
+
+Component = dict[str, object]
+Diagram = dict[str, object]
+
+STAGES = 3
+READERS = 8
+
+
+def component(kind: str, **properties: object) -> Component:
+    return {"type": kind, "properties": properties}
+
+
+def diagram(components: dict[str, Component], wires: list[tuple[str, str]]) -> Diagram:
+    return {"tactus": 1, "components": components,
+            "wires": [{"from": f"{source}.out", "to": target if "." in target else f"{target}.in",
+                       "reader": "never_skipping"} for source, target in wires]}
+
+
+def chain(source: Component, stages: int = STAGES, buffer: int = 64, prefix: str = "",
+          paced: bool = False, thread: str = "") -> Diagram:
+    parts = {"source": dict(source)}
+    parts |= {f"stage{i}": component(f"chain.{prefix}stage") for i in range(stages)}
+    for part in parts.values():
+        part["outputs"] = {"out": {"buffer": buffer}}
+    parts["sink"] = component(f"chain.{prefix}sink", paced=paced)
+    for part in parts.values() if thread else ():
+        part["thread"] = thread
+    return diagram(parts, list(itertools.pairwise(parts)))
+
+
+def fan(source: Component, reader: str, count: int) -> Diagram:
+    readers = {f"reader{i}": component(reader) for i in range(count)}
+    return diagram({"source": source} | readers, [("source", name) for name in readers])
+
+
+class Field:
+    """Makes contenders that work in one folder."""
+
+    def __init__(self, build: Path, folder: Path, seconds: float) -> None:
+        self.build = build
+        self.folder = folder
+        self.seconds = seconds
+        self.numbers = itertools.count()
+
+    def tactus(self, what: Diagram | Path, *options: str, reports: int = 1,
+               preload: str = "") -> Contender:
+        file = what if isinstance(what, Path) else self.folder / f"{next(self.numbers)}.yaml"
+        if not isinstance(what, Path):
+            file.write_text(json.dumps(what))
+        environment = {"TACTUS_PATH": str(self.build / "bench/packages")}
+        if preload:
+            environment["LD_PRELOAD"] = str(self.build / "bench" / preload)
+
+        def contender() -> Figures:
+            figures = run([self.build / "bin/tactus", "run", file, *options], self.folder, reports,
+                          environment)
+            if figures.get("misplaced"):
+                raise SystemExit(f"{file.read_text()}\ngave samples out of order")
+            return figures
+        return contender
+
+    def program(self, name: str, *words: object, reports: int = 1) -> Contender:
+        command = [str(word) for word in (self.build / "bench/peers" / name, *words)]
+        return lambda: run(command, self.folder, reports)
+
+    def peer(self, name: str, shape: str, buffer: int = 64, hertz: int = 0,
+             seconds: float = 0) -> Contender:
+        return self.program(name, shape, buffer, hertz, seconds or self.seconds,
+                            reports=READERS if shape == "fan" else 1)
+
+    def source(self, kind: str = "source", **properties: object) -> Component:
+        return component(f"chain.{kind}", **({"seconds": self.seconds} | properties))
