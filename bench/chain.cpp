@@ -46,7 +46,33 @@ struct Sink : tactus::Component {
   void process() override { tally.take(*in); }
 };
 
-//BATCH
+struct BatchSource : tactus::Component {
+  Output<Message> out{this, "out"};
+  Property<double> seconds{this, "seconds", 1, "How long it sends"};
+  Property<std::uint64_t> batch{this, "batch", 32, "How many it sends in one call"};
+  Feed feed{0, false};
+  std::vector<Message> block;
+
+  Trigger trigger() const override { return Trigger::at_rate(0); }
+  void start() override { feed = {seconds, false}; }
+  void process() override {
+    for (block.clear(); block.size() < batch && !feed.done();) block.push_back(feed.next());
+    out.write_all(block);
+    if (feed.done()) finish();
+  }
+};
+
+struct BatchStage : Stage {
+  void process() override {
+    out.write_all(in.read_all(), [](const Message& message) { return message; });
+  }
+};
+
+struct BatchSink : Sink {
+  void process() override {
+    for (const auto sample : in.read_all()) tally.take(*sample);
+  }
+};
 
 /// Prints how late its ticks were.
 struct Ticker : tactus::Component {
@@ -58,7 +84,8 @@ struct Ticker : tactus::Component {
   void process() override {
     late.push_back((now() - timestamp()).count());
     if (late.size() < count) return;
-    std::printf("{\"p50\": %f, \"p99\": %f}\n", percentile_us(late, 0.5), percentile_us(late, 0.99));
+    std::printf("{\"p50\": %f, \"p99\": %f}\n", percentile_us(late, 0.5),
+                percentile_us(late, 0.99));
     finish();
   }
 };
@@ -109,7 +136,9 @@ struct Viewer : tactus::Component {
 TACTUS_PACKAGE("chain", tactus::component<bench::Source>("source", "Sends numbered messages"),
                tactus::component<bench::Stage>("stage", "Copies each message"),
                tactus::component<bench::Sink>("sink", "Checks order and count"),
-               //REG
+               tactus::component<bench::BatchSource>("batch_source", "Sends them in blocks"),
+               tactus::component<bench::BatchStage>("batch_stage", "Copies all that wait"),
+               tactus::component<bench::BatchSink>("batch_sink", "Checks all that wait"),
                tactus::component<bench::Ticker>("ticker", "Measures a timer's jitter"),
                tactus::component<bench::Camera>("camera", "Sends images of 6 MB"),
                tactus::component<bench::Viewer>("viewer", "Counts copies and allocations"))

@@ -17,8 +17,10 @@ def component(kind: str, **properties: object) -> Component:
     return {"type": kind, "properties": properties}
 
 
-def diagram(components: dict[str, Component], wires: list[tuple[str, str]]) -> Diagram:
-    return {"tactus": 1, "components": components,
+def diagram(components: dict[str, Component], wires: list[tuple[str, str]],
+            thread: str = "") -> Diagram:
+    return {"tactus": 1,
+            "components": {name: part | {"thread": thread} for name, part in components.items()},
             "wires": [{"from": f"{source}.out", "to": target if "." in target else f"{target}.in",
                        "reader": "never_skipping"} for source, target in wires]}
 
@@ -30,14 +32,12 @@ def chain(source: Component, stages: int = STAGES, buffer: int = 64, prefix: str
     for part in parts.values():
         part["outputs"] = {"out": {"buffer": buffer}}
     parts["sink"] = component(f"chain.{prefix}sink", paced=paced)
-    for part in parts.values() if thread else ():
-        part["thread"] = thread
-    return diagram(parts, list(itertools.pairwise(parts)))
+    return diagram(parts, list(itertools.pairwise(parts)), thread)
 
 
-def fan(source: Component, reader: str, count: int) -> Diagram:
+def fan(source: Component, reader: str, count: int, thread: str = "") -> Diagram:
     readers = {f"reader{i}": component(reader) for i in range(count)}
-    return diagram({"source": source} | readers, [("source", name) for name in readers])
+    return diagram({"source": source} | readers, [("source", name) for name in readers], thread)
 
 
 class Field:

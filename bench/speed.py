@@ -22,6 +22,11 @@ def throughput(work: str, results: Results, bar: float) -> Row:
     return Row(work, "M/s", figure(results, "rate"), True, bar)
 
 
+def counted(contender: Contender, samples: int) -> Contender:
+    """Its rate is that of the whole process, from launch to exit."""
+    return lambda: {"rate": samples / contender()["seconds"] / 1e6}
+
+
 class Races:
     """Each public method is a race, and yields its rows."""
 
@@ -41,8 +46,13 @@ class Races:
         yield throughput("Chain, a thread each", self._race(tactus, self._streamers("chain")), 2.5)
 
     def fan(self) -> Iterator[Row]:
-        tactus = self.field.tactus(fan(self.field.source(), "chain.sink", READERS), reports=READERS)
-        yield throughput("Eight readers", self._race(tactus, self._streamers("fan")), 8)
+        apart, shared = (self.field.tactus(fan(self.field.source(), "chain.sink", READERS, thread),
+                                           reports=READERS) for thread in ("", "one"))
+        results = self._race(apart, {"shared": shared} | self._streamers("fan"))
+        on_one_thread = results.pop("shared")
+        yield throughput("Eight readers, a thread each", results, 8)
+        yield throughput("Eight readers on the source's thread",
+                         results | {"Tactus": on_one_thread}, 8)
 
     def one_thread(self) -> Iterator[Row]:
         results = self._race(self.field.tactus(chain(self.field.source(), thread="one")),
@@ -97,21 +107,30 @@ class Races:
         parts = diagram({"source": source, "recorder": recorder}, [("source", "recorder.in1")])
         return self._writing(self.field.tactus(parts, *options, reports=0), file)
 
+    def _small_recorder(self, count: int, *options: str) -> Contender:
+        return self._recorder(self.field.source(count=count), f"{count}.mcap", *options)
+
+    def _bag_writer(self, count: int) -> Contender:
+        return self._writing(self.field.program("rosbag", "write", "a.bag", count, 64, reports=0),
+                             "a.bag")
+
     def _player(self, file: str) -> Contender:
         player = component("record.player", file=file, streams={"out": "/source/out"})
         return self.field.tactus(fan(player, "chain.sink", 1), "--offline")
 
     def small_samples(self) -> Iterator[Row]:
-        def rate(figures: Figures) -> float:
-            return SMALL_SAMPLES / figures["seconds"] / 1e6
+        few = SMALL_SAMPLES // 40  # For about as long.
+        results = self._race(counted(self._small_recorder(SMALL_SAMPLES), SMALL_SAMPLES),
+                             {"rosbag": counted(self._bag_writer(few), few)})
+        yield throughput("Recording 64 B samples", results, 20)
 
-        bag = self.field.program("rosbag", "write", "a.bag", SMALL_SAMPLES, 64, reports=0)
-        results = self._race(self._recorder(self.field.source(count=SMALL_SAMPLES), "a.mcap"),
-                             {"rosbag": self._writing(bag, "a.bag")})
-        yield Row("Recording 64 B samples", "M/s", figure(results, rate), True, 20)
-        results = self._race(self._player("a.mcap"),
-                             {"rosbag": self.field.program("rosbag", "read", "a.bag")})
-        yield Row("Replaying them offline", "M/s", figure(results, rate), True, 10)
+    def replay(self) -> Iterator[Row]:
+        self._small_recorder(SMALL_SAMPLES, "--offline")()
+        self._bag_writer(SMALL_SAMPLES)()
+        bag_reader = self.field.program("rosbag", "read", "a.bag")
+        results = self._race(counted(self._player(f"{SMALL_SAMPLES}.mcap"), SMALL_SAMPLES),
+                             {"rosbag": counted(bag_reader, SMALL_SAMPLES)})
+        yield throughput("Replaying them offline", results, 10)
 
     def large_samples(self) -> Iterator[Row]:
         def disk(block: int, *flags: str) -> Contender:
@@ -146,8 +165,8 @@ class Races:
 
     def length(self) -> Iterator[Row]:
         lengths = {"20 million:": 10 * SMALL_SAMPLES, "2 million:": SMALL_SAMPLES}
-        recorders = {name: self._recorder(self.field.source(count=count), f"{count}.mcap",
-                                          "--offline") for name, count in lengths.items()}
+        recorders = {name: self._small_recorder(count, "--offline")
+                     for name, count in lengths.items()}
         players = {name: self._player(f"{count}.mcap") for name, count in lengths.items()}
         for verb, contenders in ("record", recorders), ("replay", players):
             yield Row(f"Memory to {verb} so many samples", "MB",

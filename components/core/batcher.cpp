@@ -68,7 +68,8 @@ private:
   void send() {
     if (batch_.empty()) return;
     Draft<Any> draft = out.borrow(batch_.size());
-    std::ranges::copy(batch_.bytes(), static_cast<std::byte*>(draft.element_data()));
+    std::copy_n(batch_.bytes().data(), batch_.bytes().size(),
+                static_cast<std::byte*>(draft.element_data()));
     draft.publish(newest_);
     batch_.clear();
   }

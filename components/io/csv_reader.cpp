@@ -116,7 +116,7 @@ struct CsvReader : Component {
 
   void process() override {
     Draft<Any> sample = out.borrow(row_->text.size());
-    std::ranges::copy(row_->data, static_cast<std::byte*>(sample.data()));
+    std::copy(row_->data.begin(), row_->data.end(), static_cast<std::byte*>(sample.data()));
     std::ranges::copy(row_->text, static_cast<char*>(sample.element_data()));
     sample.publish(saturating_add(row_->time, -*latency));
     advance();

@@ -70,7 +70,8 @@ ddsi_serdata* from_parts(const ddsi_sertype* type, ddsi_serdata_kind kind, const
   if (kind != SDK_DATA) return new_data(type, kind, 0);
   const auto [head, body] = *static_cast<const RawParts*>(sample);
   ddsi_serdata* data = new_data(type, kind, head.size() + body.size());
-  if (data != nullptr) std::ranges::copy(body, std::ranges::copy(head, bytes_of_data(data)).out);
+  if (data != nullptr)
+    std::copy(body.begin(), body.end(), std::copy(head.begin(), head.end(), bytes_of_data(data)));
   return data;
 }
 

@@ -189,6 +189,7 @@ private:
     rest.from = std::max(rest.from, time);
     cursor_ = reader_->messages(rest);
     moved_to_ = rest.from;
+    progress_due_ = no_time;
     advance();
     find_due(rest.from);
     if (rest.from > reader_->start_time() && std::ranges::any_of(outs, is_cached)) due_ = rest.from;
@@ -226,10 +227,15 @@ private:
       set_progress(1);
       return finish();
     }
+    if (due_ >= progress_due_) report_progress();
+    wake_at(shifted(due_));
+  }
+
+  void report_progress() {
     const double end =
         to_seconds(std::min(reader_->end_time(), selection_.to)) - to_seconds(begin_);
     if (end > 0) set_progress((to_seconds(due_) - to_seconds(begin_)) / end);
-    wake_at(shifted(due_));
+    progress_due_ = saturating_add(due_, 1ms);
   }
 
   void send(const mcap::Message& message) {
@@ -268,6 +274,7 @@ private:
   std::unique_ptr<mcap::Cursor> cursor_;
   const mcap::Message* next_ = nullptr;
   Time due_{};  ///< Of the next call, in the file's time.
+  Time progress_due_ = no_time;
   std::optional<Time> moved_to_;
   std::uint64_t call_ = 0;
   std::vector<std::uint64_t> written_in_;  ///< For each output, the call that wrote to it last.

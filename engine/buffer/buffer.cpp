@@ -11,7 +11,6 @@ constexpr std::size_t default_budget_bytes = std::size_t{64} << 20;
 constexpr std::size_t least_default_capacity = 4;
 constexpr std::size_t growth_budget_bytes = std::size_t{1} << 30;
 constexpr std::size_t deep_budget_bytes = std::size_t{128} << 20;
-constexpr std::size_t largest_copied_bytes = 1024;
 
 std::size_t default_capacity_for(std::size_t sample_bytes) {
   return std::clamp(default_budget_bytes / std::max<std::size_t>(sample_bytes, 1),
@@ -30,7 +29,7 @@ Buffer::Buffer(const Type& type, const BufferSettings& settings)
       element_bytes_(type.element_size()),
       cells_(cells_for(std::max({settings.capacity, default_capacity, settings.depth}))),
       mask_(cells_.size() - 1),
-      pool_(type) {
+      pool_(type, settings.capacity != 0 ? settings.capacity : default_capacity) {
   choose_capacity(head_bytes_);
   if (element_bytes_ == 0) {
     reserve(0);
@@ -47,12 +46,11 @@ void Buffer::choose_capacity(std::size_t sample_bytes) {
 }
 
 void Buffer::reserve(std::size_t element_count) {
-  // Beside the ring: one being filled, and for each reader the one it shows and the one it peeks
-  // at.
-  pool_.reserve(depth() + 1 + 2 * settings_.readers, element_count);
+  // One slab is being filled, and each reader shows one and peeks at another.
+  pool_.reserve(depth(), 1 + 2 * settings_.readers, element_count);
 }
 
-void Buffer::prepare_for(std::size_t element_count) {
+[[gnu::noinline]] void Buffer::prepare_for(std::size_t element_count) {
   if (element_bytes_ == 0) throw Error("its type has no elements");
   if (element_count > max_sample_bytes / element_bytes_) {
     throw Error(
@@ -66,7 +64,7 @@ void Buffer::prepare_for(std::size_t element_count) {
 }
 
 Slot& Buffer::borrow_like(Slot& sample) {
-  if (bytes_of(sample) > largest_copied_bytes) {
+  if (bytes_of(sample) > SlotPool::small_bytes) {
     if (published_ == 0) choose_capacity(bytes_of(sample));
     return pool_.take_sharing(sample);
   }

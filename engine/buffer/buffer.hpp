@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <span>
 
 #include <tactus/time.hpp>
 #include <tactus/type.hpp>
@@ -43,9 +44,10 @@ public:
       prepare_for(element_count);
     return pool_.take(element_count);
   }
+  void borrow(std::span<TactusSample*> slots) { pool_.take(slots); }
   /// A slot with the payload of `sample`: a copy if that is small, else shared.
   Slot& borrow_like(Slot& sample);
-  void discard(Slot& slot) { pool_.give_back(slot); }
+  void discard(Slot& slot) { pool_.give_back(slot, published_, oldest_); }
 
   /// Numbers a written sample. False if subsampling leaves it out; it is then discarded.
   bool admit(Slot& slot) {
@@ -55,20 +57,39 @@ public:
     discard(slot);
     return false;
   }
+  /// With no subsampling: the sequence number of the first of so many written samples.
+  std::uint64_t admit(std::size_t count) { return std::exchange(written_, written_ + count); }
   /// Books samples that will never enter the buffer in the ledger of each reader.
   void leave_out(DropCause cause, std::uint64_t count) { left_out_[index_of(cause)].add(count); }
 
-  void publish(Slot& slot) {
+  /// Puts a sample into the ring. Readers come to it only after `commit`.
+  [[gnu::always_inline]] void append(Slot& slot) {
     const std::uint64_t position = published_++;
     slot.enter(position);
-    // Release: a reader that finds a slot here which is newer than `head_` says sees it
-    // constructed.
+    // Release: a reader that has been overtaken may find it here before `head_` tells of it.
     cells_[position & mask_].store(&slot, std::memory_order_release);
-    // Sequentially consistent: a reader about to sleep sees this, or we see that it sleeps
-    // (Parker).
-    head_.store(position + 1);
-    if (published_ - oldest_ > depth()) pool_.retire(*cell(oldest_++));
+    pool_.use(slot, published_);
+    if (published_ - oldest_ > depth()) pool_.retire_below(++oldest_);
   }
+  /// The same for several, with the figures kept in registers.
+  void append(std::span<TactusSample* const> slots) {
+    std::atomic<Slot*>* const cells = cells_.data();
+    const std::uint64_t mask = mask_;
+    std::uint64_t position = published_;
+    for (TactusSample* sample : slots) {
+      Slot& slot = Slot::of(sample);
+      slot.enter(position);
+      cells[position & mask].store(&slot, std::memory_order_release);
+      pool_.use(slot, ++position);
+    }
+    published_ = position;
+    if (position - oldest_ > depth()) pool_.retire_below(oldest_ = position - depth());
+  }
+  /// Release: pairs with `head`, and makes the samples visible.
+  void commit() { head_.store(published_, std::memory_order_release); }
+  /// The same, sequentially consistent: a reader that is about to sleep sees it, or else the caller
+  /// sees that it sleeps (`Parker`).
+  void commit_and_fence() { head_.store(published_); }
 
   /// Doubles the capacity, or returns false at the limit. No other thread may be reading.
   bool grow();
@@ -100,13 +121,27 @@ public:
   /// For a `position` below `head()`. Null if the sample has been overwritten.
   Slot* pin(std::uint64_t position) const {
     Slot* slot = cell(position);
-    return slot != nullptr && slot->try_pin(position) ? slot : nullptr;
+    if (slot == nullptr || !slot->slab().try_pin(position)) return nullptr;
+    if (slot->holds(position)) return slot;
+    slot->unpin();
+    return nullptr;
+  }
+  /// Likewise, but only if the sample is in `pinned`, which was pinned for an earlier position.
+  Slot* find_in(const Slab* pinned, std::uint64_t position) const {
+    Slot* slot = cell(position);
+    return slot != nullptr && &slot->slab() == pinned && slot->holds(position) ? slot : nullptr;
+  }
+  /// Starts to bring a sample's slot and first bytes into this core's cache.
+  void prefetch(std::uint64_t position) const {
+    const Slot* slot = cell(position);
+    __builtin_prefetch(slot);
+    __builtin_prefetch(slot + 1);
   }
   /// For a watcher from outside the run, so safe beside `grow`. Null before the first sample.
   Slot* pin_newest() const;
 
 private:
-  /// Acquire: pairs with the store in `publish`.
+  /// Acquire: pairs with the store in `append`.
   Slot* cell(std::uint64_t position) const {
     return cells_[position & mask_].load(std::memory_order_acquire);
   }

@@ -2,6 +2,11 @@
 
 namespace tactus::engine {
 
+Cursor::~Cursor() {
+  if (front_pin_ != nullptr) front_pin_->unpin();
+  if (shown_pin_ != nullptr) shown_pin_->unpin();
+}
+
 const Slot* Cursor::find_front(Time now) {
   if (flow() != Flow::open) return nullptr;
   for (;;) {
@@ -20,8 +25,7 @@ const Slot* Cursor::find_front(Time now) {
       continue;
     }
 
-    if (front_ == nullptr) front_ = buffer_.pin(next_);
-    if (front_ == nullptr) {
+    if (front_ == nullptr && pin_front(next_) == nullptr) {
       drop_front(overwritten_cause());
     } else if (is_stale(*front_, now)) {
       drop_front(DropCause::stale);
@@ -32,7 +36,7 @@ const Slot* Cursor::find_front(Time now) {
 }
 
 const Slot* Cursor::find_cached(Time now) {
-  if (front_ == nullptr) front_ = buffer_.pin(next_ - 1);
+  if (front_ == nullptr) pin_front(next_ - 1);
   if (front_ == nullptr || is_stale(*front_, now)) drop_front(DropCause::stale);
   return front_;
 }
@@ -46,36 +50,42 @@ std::optional<Time> Cursor::following_timestamp() const {
   return timestamp;
 }
 
-Slot* Cursor::deliver() {
-  if (again_) [[unlikely]] {
-    again_ = false;
-    count_repeat();
-  } else {
-    delivered_.add(1);
-    move_to(next_ + 1);
+void Cursor::deliver_all(Batch& batch, Time now) {
+  // What comes meanwhile is left, or a fast producer would keep this going for ever.
+  const std::uint64_t end = known_head_ = buffer_.head();
+  while (next_ < end && peek(now) != nullptr) {
+    batch.add(deliver());
+    if (!plain()) continue;
+    std::uint64_t position = next_;
+    for (; position < end; ++position) {
+      if (far_ && position % 4 == 0) prefetch(position);
+      const Slot* slot = buffer_.find_in(shown_pin_, position);
+      if (slot == nullptr) break;
+      batch.add_neighbour(slot);
+    }
+    delivered_.add(position - next_);
+    move_to(position);
   }
-  return std::exchange(front_, nullptr);
+}
+
+void Cursor::hide() {
+  Slab* shown = std::exchange(shown_pin_, nullptr);
+  if (front_ != nullptr && front_pin_ == nullptr) {
+    front_pin_ = shown;
+  } else if (shown != nullptr) {
+    shown->unpin();
+  }
 }
 
 void Cursor::drop_until(std::uint64_t position, DropCause cause) {
-  if (front_ != nullptr) std::exchange(front_, nullptr)->unpin();
+  if (front_pin_ != nullptr) std::exchange(front_pin_, nullptr)->unpin();
+  front_ = nullptr;
   again_ = false;
   if (position == next_) return;
   const std::uint64_t subsampled = subsampled_between(next_, position);
   drops_[index_of(DropCause::subsampled)].add(subsampled);
   drops_[index_of(cause)].add(position - next_ - subsampled);
   move_to(position);
-}
-
-void Cursor::move_to(std::uint64_t position) {
-  next_ = position;
-  if (reader_ != Reader::never_skipping) {
-    position_.store(position, std::memory_order_release);  // Nobody sleeps on it.
-    return;
-  }
-  position_.store(position);
-  if (const std::uint64_t wanted = wanted_.load(); wanted != 0 && position >= wanted)
-    wake_producer();
 }
 
 void Cursor::wake_producer() {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <utility>
+
 #include <tactus/input.hpp>
 
+#include "engine/buffer/batch.hpp"
 #include "engine/buffer/buffer.hpp"
 #include "engine/buffer/ledger.hpp"
 
@@ -41,6 +44,9 @@ public:
         reader_(reader),
         options_(options),
         subsampling_(subsampling) {}
+  Cursor(const Cursor&) = delete;
+  Cursor& operator=(const Cursor&) = delete;
+  ~Cursor();
 
   // ---- The reader's thread ----
 
@@ -49,10 +55,37 @@ public:
     const bool nothing_new = front_ == nullptr && !again_ && buffer_.head() == next_;
     return nothing_new ? nullptr : find_front(now);
   }
+  /// The same in fewer steps, for a reader that is `plain`.
+  const Slot* peek_next() {
+    if (front_ != nullptr || again_ || flow() != Flow::open) return nullptr;
+    // The head's cache line is the producer's. One that cannot overtake us need not be watched.
+    if (known_head_ <= next_ || reader_ == Reader::fifo) {
+      known_head_ = buffer_.head();
+      if (known_head_ == next_ || known_head_ - next_ > reach()) return nullptr;
+    }
+    if (far_) prefetch(next_);
+    return pin_front(next_);
+  }
   /// After `peek`: the timestamp of the sample behind that one, if it is already there.
   std::optional<Time> following_timestamp() const;
-  /// After `peek`: hands the sample over, with its pin.
-  Slot* deliver();
+  /// After `peek`: hands the sample over. It stays intact until the next one is, or until `hide`.
+  Slot* deliver() {
+    if (front_pin_ != nullptr) {
+      if (shown_pin_ != nullptr) shown_pin_->unpin();
+      shown_pin_ = std::exchange(front_pin_, nullptr);
+    }
+    if (again_) [[unlikely]] {
+      again_ = false;
+      count_repeat();
+    } else {
+      delivered_.add(1);
+      move_to(next_ + 1);
+    }
+    return std::exchange(front_, nullptr);
+  }
+  void hide();
+  /// Delivers all that the policy offers of what is there now.
+  void deliver_all(Batch& batch, Time now);
   /// After `peek`.
   void drop_front(DropCause cause) { drop_until(next_ + (again_ ? 0 : 1), cause); }
   void drop_all(DropCause cause) { drop_until(buffer_.head(), cause); }
@@ -60,11 +93,14 @@ public:
   /// If the stream is cached, offers its last sample once more.
   void offer_cached();
 
+  /// The producer is on another thread.
+  void set_far() { far_ = true; }
   void block();
   void resume();
   /// A waiting producer is normally woken once half the buffer is free, which saves many wake-ups.
   /// A reader that stops reading for now calls this, so that less room is used too.
   void offer_room() {
+    if (far_) position_.store(next_);  // See `move_to`.
     if (wanted_.load() != 0 && !overfull(buffer_.head() + 1)) wake_producer();
   }
 
@@ -90,6 +126,11 @@ public:
   }
   /// Whether the policy reads every sample in turn, and not only the newest.
   bool queues() const { return reader_ == Reader::fifo || reader_ == Reader::never_skipping; }
+  /// Whether it also has no reason to pass over one.
+  bool plain() const {
+    return queues() && subsampling_ == 1 &&
+           (options_.takes_stale || buffer_.settings().freshness == Duration::zero());
+  }
   /// How far behind the head it can be and lose nothing.
   std::size_t reach() const { return options_.deep ? buffer_.depth() : buffer_.capacity(); }
   Reader reader() const { return reader_; }
@@ -99,7 +140,29 @@ private:
   const Slot* find_front(Time now);
   const Slot* find_cached(Time now);
   void drop_until(std::uint64_t position, DropCause cause);
-  void move_to(std::uint64_t position);
+  void prefetch(std::uint64_t position) {
+    constexpr std::uint64_t lead = 12;
+    const std::uint64_t end = std::min(known_head_, position + lead);
+    for (position = std::max(fetched_, position); position < end; ++position)
+      buffer_.prefetch(position);
+    fetched_ = position;
+  }
+  Slot* pin_front(std::uint64_t position) {
+    front_ = buffer_.find_in(shown_pin_, position);
+    if (front_ != nullptr) return front_;
+    front_ = buffer_.pin(position);
+    front_pin_ = front_ != nullptr ? &front_->slab() : nullptr;
+    return front_;
+  }
+  /// With no fence, this may miss a producer that is just going to sleep. The next move finds it,
+  /// or else `offer_room`, which has the fence.
+  void move_to(std::uint64_t position) {
+    next_ = position;
+    position_.store(position, std::memory_order_release);
+    if (reader_ != Reader::never_skipping) return;
+    if (const std::uint64_t wanted = wanted_.load(); wanted != 0 && position >= wanted)
+      wake_producer();
+  }
   void wake_producer();
   DropCause overwritten_cause() const;
   /// How many positions in [from, to) the input's subsampling leaves out.
@@ -117,8 +180,13 @@ private:
 
   alignas(cache_line) std::atomic<std::uint64_t> position_{0};
   std::uint64_t next_ = 0;  ///< `position_`, for the reader itself.
-  Slot* front_ = nullptr;   ///< Pinned: sample `next_`, or the one before it if `again_`.
+  std::uint64_t known_head_ = 0;
+  std::uint64_t fetched_ = 0;
+  Slot* front_ = nullptr;      ///< Sample `next_`, or the one before it if `again_`.
+  Slab* front_pin_ = nullptr;  ///< Null if that is covered by `shown_pin_`.
+  Slab* shown_pin_ = nullptr;
   bool again_ = false;
+  bool far_ = false;
   Gauge<std::uint64_t> delivered_;
   Gauge<std::uint64_t> repeated_;
   std::array<Gauge<std::uint64_t>, drop_cause_count> drops_{};

@@ -20,9 +20,9 @@ struct Percentiles {
 /// 6 %. One thread records, with no allocation; any thread reads.
 class Histogram {
 public:
-  void record(Duration duration) {
+  void record(Duration duration, std::uint64_t count = 1) {
     const auto value = static_cast<std::uint64_t>(std::max<std::int64_t>(duration.count(), 0));
-    counts_[std::min(bucket_of(value), counts_.size() - 1)].add(1);
+    counts_[std::min(bucket_of(value), counts_.size() - 1)].add(count);
     max_.raise_to(value);
   }
 

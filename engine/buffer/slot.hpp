@@ -16,6 +16,15 @@ namespace tactus::engine {
 
 inline constexpr std::size_t cache_line = 64;
 
+/// Starts to take a line from other cores' caches, for a write that is to come.
+inline void prefetch_for_writing(const void* line) {
+#ifdef __x86_64__
+  asm("prefetchw %0" : : "m"(*static_cast<const char*>(line)));  // GCC's own needs a -m flag.
+#else
+  __builtin_prefetch(line, 1);
+#endif
+}
+
 /// Uninitialised memory, aligned as the ABI promises.
 class Storage {
 public:
@@ -38,66 +47,89 @@ private:
   std::size_t size_ = 0;
 };
 
-/// One sample's memory. A reader pins it, and the producer reuses it only when no pin is left.
+/// The memory of one large sample, or of a run of small ones, each a slot and then its struct.
 ///
-/// One atomic word holds the slot's place in its stream and the number of pins, so "is it still
-/// the sample that I want?" and "then keep it for me" are a single step.
+/// A reader pins it, and the producer reuses it only when no pin is left. A pin is a locked
+/// instruction on a line that cores fight over; small samples share that cost.
+class alignas(cache_line) Slab {
+public:
+  /// Fails if sample `position`, which was here, may since have been overwritten.
+  bool try_pin(std::uint64_t position) {
+    // Acquire: pairs with `vacate`. Either that sees this pin, or we see its floor.
+    pins_.fetch_add(1, std::memory_order_acquire);
+    if (position >= floor_.load(std::memory_order_relaxed)) return true;
+    unpin();
+    return false;
+  }
+  /// Relaxed: the caller already holds a pin, and with it all the ordering it needs.
+  void pin_again() { pins_.fetch_add(1, std::memory_order_relaxed); }
+  /// Release: our reads of the samples come before the producer's next write to them.
+  /// Acquire: those of others come before we free it.
+  void unpin() {
+    if (pins_.fetch_sub(1, std::memory_order_acq_rel) == orphan + 1) destroy();
+  }
+
+  /// While its pool lives.
+  const Type& type() const { return *type_; }
+
+private:
+  friend class SlotPool;
+
+  /// Among the pins once the pool is gone: whoever takes the last pin out frees the slab.
+  static constexpr std::uint64_t orphan = std::uint64_t{1} << 63;
+
+  void destroy();
+  /// Refuses new pins for positions below `floor`, and says whether none is left.
+  bool vacate(std::uint64_t floor) {
+    floor_.store(floor, std::memory_order_relaxed);  // The next line orders it.
+    return pins_.fetch_add(0, std::memory_order_acq_rel) == 0;
+  }
+  /// After `vacate`. Acquire: pairs with `unpin`.
+  bool unpinned() const { return pins_.load(std::memory_order_acquire) == 0; }
+
+  std::atomic<std::uint64_t> pins_{0};
+  std::atomic<std::uint64_t> floor_{0};
+  const Type* type_ = nullptr;
+
+  // The producer's own.
+  alignas(cache_line) std::size_t unused_ = 0;  ///< Slots not yet published or given back.
+  std::uint64_t end_ = 0;   ///< Its samples have left the ring when all below this position have.
+  Slab* lender_ = nullptr;  ///< Pinned while this slab shows that one's payload as its own.
+  Slab* next_ = nullptr;    ///< In one of the pool's lists.
+  Storage elements_;
+};
+
+/// One sample, less its payload, on one cache line.
 class alignas(cache_line) Slot : public TactusSample {
 public:
-  Slot() : TactusSample{} {}
-
   static Slot& of(const TactusSample* sample) {
     return *static_cast<Slot*>(const_cast<TactusSample*>(sample));
   }
 
-  // ---- Readers ----
-
-  /// Fails if the slot no longer holds sample `position`.
-  bool try_pin(std::uint64_t position) {
-    // Relaxed: only a first guess for the exchange.
-    std::uint64_t state = state_.load(std::memory_order_relaxed);
-    while ((state & ~pin_mask) == tag(position)) {
-      // Acquire: pairs with `enter`, and makes the payload visible.
-      if (state_.compare_exchange_weak(state, state + 1, std::memory_order_acquire,
-                                       std::memory_order_relaxed)) {
-        return true;
-      }
-    }
-    return false;
+  /// Never changes, so it may be asked before the pin.
+  Slab& slab() const {
+    return *reinterpret_cast<Slab*>(reinterpret_cast<std::byte*>(&of(this)) - slab_offset_);
   }
-  /// Relaxed: the caller already holds a pin, and with it all the ordering it needs.
-  void pin_again() { state_.fetch_add(1, std::memory_order_relaxed); }
-  /// Release: our reads of the payload come before the producer's next write to it.
-  void unpin() { state_.fetch_sub(1, std::memory_order_release); }
+  const Type& type() const { return slab().type(); }
+  void pin_again() { slab().pin_again(); }
+  void unpin() { slab().unpin(); }
 
-  // ---- The producer ----
+  void enter(std::uint64_t position) { position_ = static_cast<std::uint32_t>(position); }
+  /// With its slab pinned. The samples of a slab are never 2^32 apart.
+  bool holds(std::uint64_t position) const {
+    return position_ == static_cast<std::uint32_t>(position);
+  }
 
-  /// Release: pairs with `try_pin`.
-  void enter(std::uint64_t position) { state_.store(tag(position), std::memory_order_release); }
-  /// Refuses new pins, and says whether none is left. Acquire: pairs with `unpin`.
-  bool leave() { return (state_.fetch_and(pin_mask, std::memory_order_acquire) & pin_mask) == 0; }
-  /// After `leave`. Acquire: pairs with `unpin`.
-  bool unpinned() const { return state_.load(std::memory_order_acquire) == 0; }
-
-  const Type* type = nullptr;
   /// Breaks ties between samples issued at the same time.
   std::uint64_t order = 0;
 
 private:
   friend class SlotPool;
+  explicit Slot(std::uint32_t slab_offset) : TactusSample{}, slab_offset_(slab_offset) {}
 
-  static constexpr int pin_bits = 24;
-  static constexpr std::uint64_t pin_mask = (std::uint64_t{1} << pin_bits) - 1;
-  /// Never 0. It repeats every 2^39 samples, far more than pass during one `try_pin`.
-  static constexpr std::uint64_t tag(std::uint64_t position) {
-    return (position * 2 + 1) << pin_bits;
-  }
-
-  std::atomic<std::uint64_t> state_{0};
-  Slot* lender_ = nullptr;  ///< Pinned while this slot shows that one's payload as its own.
-  Slot* next_ = nullptr;    ///< In one of the pool's lists.
-  Storage head_;
-  Storage tail_;
+  std::uint32_t position_ = 0;
+  std::uint32_t slab_offset_;
 };
+static_assert(sizeof(Slot) == cache_line);
 
 }  // namespace tactus::engine

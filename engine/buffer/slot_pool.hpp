@@ -1,6 +1,8 @@
 #pragma once
 
-#include <deque>
+#include <algorithm>
+#include <utility>
+#include <vector>
 
 #include <tactus/type.hpp>
 
@@ -8,69 +10,92 @@
 
 namespace tactus::engine {
 
-/// The slots of one output. Only the producer touches the pool, so it needs no lock: a slot that
-/// is still pinned when it leaves the ring waits in a queue until the pins are gone.
+/// The slots of one output. Only the producer touches the pool, so it needs no lock: a slab that
+/// is still pinned when its last sample leaves the ring waits in a queue until the pins are gone.
 ///
-/// It allocates only to reach a new peak, of slots in use or of a slot's size.
+/// It allocates only to reach a new peak, of slabs in use or of a sample's size.
 class SlotPool {
 public:
-  explicit SlotPool(const Type& type) : type_(type), element_bytes_(type.element_size()) {}
+  /// A larger sample has a slab to itself, and is shared when it is forwarded.
+  static constexpr std::size_t small_bytes = 1024;
 
-  void reserve(std::size_t slots, std::size_t element_count);
+  /// `capacity` is that of the ring.
+  SlotPool(const Type& type, std::size_t capacity);
+  SlotPool(const SlotPool&) = delete;
+  SlotPool& operator=(const SlotPool&) = delete;
+  /// A slab that is pinned lives on until it no longer is.
+  ~SlotPool();
+
+  /// For a ring of `slots`, and `spare` slabs beside it.
+  void reserve(std::size_t slots, std::size_t spare, std::size_t element_count);
 
   Slot& take(std::size_t element_count) {
-    Slot& slot = free_ != nullptr ? pop_free() : find_or_add();
-    if (element_count * element_bytes_ > slot.tail_.size()) [[unlikely]] {
-      enlarge(slot, element_count);
-    }
-    slot.data = slot.head_.get();
-    slot.elements = slot.tail_.get();
-    slot.element_count = element_count;
-    return slot;
+    if (next_ == end_) open_slab(element_count);
+    return *std::exchange(next_, next_ + stride_);
   }
-
-  /// A slot that shows the payload of `lender`, which the caller has pinned.
+  void take(std::span<TactusSample*> slots);
+  /// A slot that shows the payload of `lender`, which is not small and which the caller has pinned.
   Slot& take_sharing(Slot& lender);
 
-  /// For a slot that was never published.
-  void give_back(Slot& slot) {
-    if (slot.lender_ != nullptr) [[unlikely]] {
-      slot.lender_->unpin();
-      slot.lender_ = nullptr;
-    }
-    slot.next_ = free_;
-    free_ = &slot;
-  }
-
-  /// For a slot that falls out of the ring.
-  void retire(Slot& slot) {
-    if (slot.leave()) {
-      give_back(slot);
+  /// For a slot that was never published. `head` and `floor` are the two ends of the ring.
+  void give_back(Slot& slot, std::uint64_t head, std::uint64_t floor) {
+    if (slab_slots_ == 1) {
+      vacate(slot.slab(), floor);
+    } else if (&slot + stride_ == next_) {
+      next_ = &slot;
     } else {
-      push_pinned(slot);
+      use(slot, head);
     }
   }
+  /// For a slot that has just entered the ring, below `head`.
+  void use(Slot& slot, std::uint64_t head) {
+    Slab& slab = slot.slab();
+    if (--slab.unused_ != 0) return;
+    slab.end_ = head;
+    first_end_ = std::min(first_end_, head);
+    in_ring_.push(slab);
+  }
+  /// All positions below `floor` have left the ring.
+  void retire_below(std::uint64_t floor) {
+    if (floor >= first_end_) retire_slabs(floor);
+  }
 
-  std::size_t size() const { return slots_.size(); }
+  std::size_t size() const { return slabs_.size() * slab_slots_; }
 
 private:
-  Slot& pop_free() {
-    Slot& slot = *free_;
-    free_ = slot.next_;
-    return slot;
-  }
-  void push_pinned(Slot& slot);
-  Slot& find_or_add();
-  Slot& add();
-  void enlarge(Slot& slot, std::size_t element_count);
+  struct Queue {
+    void push(Slab& slab) {
+      slab.next_ = nullptr;
+      (first == nullptr ? first : last->next_) = &slab;
+      last = &slab;
+    }
+    Slab& pop() { return *std::exchange(first, first->next_); }
 
+    Slab* first = nullptr;
+    Slab* last = nullptr;
+  };
+
+  void retire_slabs(std::uint64_t floor);
+  void open_slab(std::size_t element_count);
+  void vacate(Slab& slab, std::uint64_t floor);
+  void push_free(Slab& slab);
+  void reclaim_or_add();
+  void add();
+  void enlarge(Slab& slab, std::size_t element_count);
+  static Slot* slots_of(Slab& slab) { return reinterpret_cast<Slot*>(&slab + 1); }
+
+  Slot* next_ = nullptr;  ///< What is left of the slab that was opened last.
+  Slot* end_ = nullptr;
+  std::uint64_t first_end_ = ~std::uint64_t{0};  ///< That of the first `in_ring_`.
   const Type& type_;
   std::size_t element_bytes_;
-  std::size_t peak_tail_bytes_ = 0;
-  Slot* free_ = nullptr;
-  Slot* oldest_pinned_ = nullptr;
-  Slot* newest_pinned_ = nullptr;
-  std::deque<Slot> slots_;
+  std::size_t stride_;  ///< From one slot to the next, in cache lines.
+  std::size_t slab_slots_;
+  std::size_t peak_element_bytes_ = 0;
+  Slab* free_ = nullptr;
+  Queue in_ring_;  ///< Those that have no slot left.
+  Queue pinned_;
+  std::vector<Slab*> slabs_;
 };
 
 }  // namespace tactus::engine

@@ -120,7 +120,7 @@ void Inlet::process(Services& services, const Description& /*description*/) {
 void Inlet::publish(Services& services, const Arrival& arrival) {
   const auto& [head, packet] = arrival;
   Slot& slot = services.borrow(0, head.element_count);
-  std::ranges::copy(packet.data, static_cast<std::byte*>(slot.data));
+  std::copy(packet.data.begin(), packet.data.end(), static_cast<std::byte*>(slot.data));
   const std::span elements{static_cast<std::byte*>(slot.elements),
                            head.element_count * spec_.type->element_size()};
   if (!expand(head.compression, packet.elements, elements)) {

@@ -41,9 +41,8 @@ struct HostCalls {
   template <class Body>
   static auto served(TactusNode* node, Body body) noexcept {
     return guarded(node, [&] {
-      if (self(node).services_ == nullptr) [[unlikely]] {
-        throw Error("ports, time and timers can be used only from start() on");
-      }
+      if (self(node).services_ == nullptr)
+        detail::refuse("ports, time and timers can be used only from start() on");
       return body(*self(node).services_);
     });
   }
@@ -226,6 +225,25 @@ struct HostCalls {
     host.release = [](const TactusSample* sample) { Slot::of(sample).unpin(); };
   }
 
+  static void add_batches(TactusHost& host) {
+    host.read_all = [](TactusNode* node, const TactusInput* in, std::uint64_t* count) {
+      const auto all = served(node, [&](Services& s) { return s.read_all(spec_of(in)->index); });
+      *count = all.size();
+      return all.data();
+    };
+    host.borrow_all = [](TactusNode* node, const TactusOutput* out, TactusSample** samples,
+                         std::uint64_t count) {
+      return served(node, [&](Services& s) {
+        s.borrow_all(index_of(out), {samples, count});
+        return 1U;
+      });
+    };
+    host.publish_all = [](TactusNode* node, const TactusOutput* out, TactusSample* const* samples,
+                          std::uint64_t count) {
+      served(node, [&](Services& s) { s.publish_all(index_of(out), {samples, count}); });
+    };
+  }
+
   static void add_waiting(TactusHost& host) {
     host.read = [](TactusNode* node, const TactusInput* in, TactusTime deadline) -> std::uint32_t {
       return served(node, [&](Services& s) { return s.read(spec_of(in)->index, Time{deadline}); });
@@ -323,6 +341,7 @@ const TactusHost* host_table() {
     host.size = sizeof host;
     HostCalls::add_declarations(host);
     HostCalls::add_writing(host);
+    HostCalls::add_batches(host);
     HostCalls::add_waiting(host);
     HostCalls::add_control(host);
     HostCalls::add_run_view(host);

@@ -16,10 +16,13 @@ public:
   virtual void publish(std::size_t output, Slot& slot, Time timestamp) = 0;
   virtual void discard(std::size_t output, Slot& slot) = 0;
   virtual void forward(std::size_t output, Slot& sample, Time timestamp) = 0;
+  virtual void borrow_all(std::size_t output, std::span<TactusSample*> slots) = 0;
+  virtual void publish_all(std::size_t output, std::span<TactusSample* const> slots) = 0;
   /// For a relay: samples that were dropped before they could reach this output.
   virtual void book_loss(std::size_t output, DropCause cause, std::uint64_t count) = 0;
 
   virtual bool read(std::size_t input, Time deadline) = 0;
+  virtual std::span<const TactusSample* const> read_all(std::size_t input) = 0;
   virtual bool wait_for_input(Time deadline) = 0;
   virtual bool wait_for_file(int descriptor, Time deadline) = 0;
   virtual bool sleep_until(Time deadline) = 0;

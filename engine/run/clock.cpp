@@ -70,6 +70,7 @@ void Clock::follow() {
   if (!std::exchange(step_due_, false)) return;
   steered_ = std::exchange(after_step_, std::nullopt);
   mode_.set(Mode::following);
+  version_ += 2;
 }
 
 void Clock::follow(const TimeSource& source, double speed) {

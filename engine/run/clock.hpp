@@ -70,6 +70,10 @@ public:
   void follow(const TimeSource& source, double speed);
   bool following() const { return mode_.get() == Mode::following; }
 
+  bool at_real_speed() const { return mode_.get() == Mode::running && speed_.get() == 1; }
+  /// Differs after each change of pace, and is odd during one.
+  std::uint32_t version() const { return version_.load(); }
+
   static Time utc() { return std::chrono::system_clock::now().time_since_epoch(); }
 
 private:

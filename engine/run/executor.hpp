@@ -36,8 +36,9 @@ public:
   /// Before a sample goes into a stream whose guarded wires may be full. False if there is no room
   /// and the thread cannot wait for it; the node is then woken when there is.
   virtual bool make_room(Stream& stream) = 0;
-  /// After it has gone in.
-  virtual void announce(Stream& stream) = 0;
+  /// After samples have been appended to a stream that is not `local`: commits them.
+  /// Unless it is `sure`, it may miss a reader that is just going to sleep, and saves a fence.
+  virtual void announce(Stream& stream, bool sure) = 0;
   /// Sleeps until `deadline`, a wake-up or, unless negative, `descriptor` is readable; says whether
   /// that is. For own loops only.
   virtual bool suspend(Node& node, Time deadline, int descriptor) = 0;

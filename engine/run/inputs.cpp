@@ -16,8 +16,8 @@ std::uint64_t distance(Time a, Time b) {
 }
 
 void hide(Wire& wire) {
-  if (const TactusSample* shown = std::exchange(wire.input.sample, nullptr))
-    Slot::of(shown).unpin();
+  wire.input.sample = nullptr;
+  wire.cursor.hide();
 }
 
 void hide_if_stale(Wire& wire, Time now) {
@@ -106,16 +106,6 @@ bool Inputs::drop_mismatch(Wire& newest) {
   return false;
 }
 
-void Inputs::deliver(Wire& wire, Time now) {
-  hide(wire);
-  const Slot* slot = wire.cursor.deliver();
-  wire.input.sample = slot;
-  wire.input.arrived = 1;
-  wire.latency.record(clock_.real(now - Time{slot->issued}));
-  deliveries_.add(1);
-  wire.taps.observe(*slot);
-}
-
 bool Inputs::show_again(Wire& wire, Time now) {
   hide_if_stale(wire, now);
   if (wire.input.sample == nullptr || wire.cursor.reader() != Reader::sampling) return false;
@@ -145,6 +135,7 @@ Time Inputs::begin_call(Wire* cause, Time now) {
 
 void Inputs::end_call() {
   for (Wire* wire : wires_) {
+    wire->batch.clear();
     if (wire->cursor.reader() == Reader::wait_for_next && wire->input.arrived != 0 &&
         wire->cursor.flow() == Flow::open) {
       wire->cursor.drop_all(DropCause::skipped);
@@ -156,6 +147,29 @@ bool Inputs::read(Wire& wire, Time now) {
   if (peek(wire, now) == nullptr) return false;
   deliver(wire, now);
   return true;
+}
+
+void Inputs::read_all(Wire& wire, QuickClock& clock) {
+  wire.batch.clear();
+  const TactusSample* shown = wire.input.sample;
+  if (wire.input.arrived != 0 && shown != nullptr && !wire.shown_in_batch) wire.batch.add(shown);
+  wire.shown_in_batch = true;
+  const std::size_t known = wire.batch.samples().size();
+  wire.cursor.deliver_all(wire.batch, clock.now());
+  const auto fresh = wire.batch.samples().subspan(known);
+  if (fresh.empty()) return;
+  wire.input.sample = fresh.back();
+  wire.input.arrived = 1;
+  deliveries_.add(fresh.size());
+  const Time now = clock.now_after(Time{fresh.back()->issued});
+  for (auto first = fresh.begin(); first != fresh.end();) {
+    const TactusTime issued = (*first)->issued;
+    const auto end =
+        std::find_if(first, fresh.end(), [&](auto it) { return it->issued != issued; });
+    wire.latency.record(clock_.real(now - Time{issued}), end - first);
+    first = end;
+  }
+  wire.taps.observe(fresh);
 }
 
 void Inputs::apply_flow(Wire& wire) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/run/clock.hpp"
+#include "engine/run/quick_clock.hpp"
 #include "engine/run/wire.hpp"
 
 namespace tactus::engine {
@@ -31,8 +31,27 @@ public:
   Time begin_call(Wire* cause, Time now);
   void end_call();
 
+  /// After a `peek` at the wire: shows the component that sample.
+  [[gnu::always_inline]] void deliver(Wire& wire, Time now) {
+    const Slot* slot = wire.cursor.deliver();
+    wire.input.sample = slot;
+    wire.input.arrived = 1;
+    wire.shown_in_batch = false;
+    wire.latency.record(clock_.real(now - Time{slot->issued}));
+    deliveries_.add(1);
+    wire.taps.observe(*slot);
+  }
+  /// The only wire, if each of its samples simply causes one call.
+  Wire* plain_wire() const {
+    const bool plain = wires_.size() == 1 && triggering_.size() == 1 &&
+                       kind_ != TriggerKind::periodic && wires_[0]->cursor.plain();
+    return plain ? wires_[0] : nullptr;
+  }
+
   /// Moves one input on, at the component's request.
   bool read(Wire& wire, Time now);
+  /// Fills the wire's batch.
+  void read_all(Wire& wire, QuickClock& clock);
   /// Whether a `sampling` reader has its last sample to offer once more.
   static bool show_again(Wire& wire, Time now);
 
@@ -74,7 +93,6 @@ private:
   static Wire* earliest(const std::vector<Wire*>& wires, Time now);
   Wire* match(Time now);
   bool drop_mismatch(Wire& newest);
-  void deliver(Wire& wire, Time now);
   static void apply_flow(Wire& wire);
 
   const TriggerSpec& trigger_;

@@ -14,6 +14,7 @@ Node::Node(PlannedNode& plan, RunState& run)
       trigger_(plan.description().trigger),
       role_(trigger_.role),
       deadline_(plan.spec.scheduling.deadline.value_or(forever)),
+      may_streak_(relay_ == nullptr && deadline_ == forever && !plan.cycle),
       inputs_(trigger_, run.clock, plan.description().inputs.size()),
       writes_(std::uint64_t{plan.rank} << 48) {
   for (const OutputSpec& output : plan.description().outputs) {
@@ -37,8 +38,9 @@ bool Node::drives_run() const {
          std::ranges::any_of(streams_, wired);
 }
 
-void Node::assign(Executor& executor, std::size_t seat) {
+void Node::assign(Executor& executor, std::size_t seat, QuickClock& clock) {
   executor_ = &executor;
+  clock_ = &clock;
   seat_ = seat;
   instance_.attach(*this);
 }
@@ -69,7 +71,7 @@ Node::Step Node::step(Time& now) {
   const Time timer_due = stop_seen_ && trigger_.kind == TriggerKind::own_loop ? now : due();
   if (cause != nullptr && (timer_due > now || Time{cause->front->issued} <= timer_due)) {
     const Time issued{cause->front->issued};
-    now = std::max(now, issued);  // The sample is news that the clock has moved on.
+    if (issued > now) now = clock_->now_after(issued);  // It is news that the clock has moved on.
     process(cause, issued, working_off ? now : no_time, now);
     return Step::sample;
   }
@@ -123,7 +125,7 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   component_in_call = nullptr;
   gauges.state.set(NodeState::waiting);
   in_call_ = false;
-  now = run_.clock.now();
+  now = clock_->now();
 
   gauges.calls.add(1);
   if (time_offline) {
@@ -135,15 +137,20 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   if (track_ != nullptr) [[unlikely]]
     track_->add_call("process", traced);
   if (!succeeded) [[unlikely]] {
-    handle_failure();
-    timer_.pause_until(saturating_add(now, 100ms));  // Or a lasting fault would spin.
+    fail_in_process(now);
   } else if (trigger_.kind == TriggerKind::own_loop) {
     pace_own_loop(writes_ + inputs_.deliveries() != activity, now);
   }
 }
 
+void Node::fail_in_process(Time now) {
+  handle_failure();
+  timer_.pause_until(saturating_add(now, 100ms));  // Or a lasting fault would spin.
+}
+
 void Node::account(Duration took, Duration late) {
   if (!run_.offline) {
+    last_call_ = took;
     gauges.busy_time.add(took);
     gauges.longest_call.raise_to(took);
   }

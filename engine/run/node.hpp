@@ -3,6 +3,7 @@
 #include "engine/run/executor.hpp"
 #include "engine/run/inputs.hpp"
 #include "engine/run/node_state.hpp"
+#include "engine/run/quick_clock.hpp"
 #include "engine/run/run_state.hpp"
 #include "engine/run/timer.hpp"
 #include "engine/watch/trace.hpp"
@@ -36,8 +37,8 @@ struct NodeGauges {
 /// A component while running: it turns samples, timers and commands into calls, and serves what the
 /// component asks for in them. It is the same in both modes; its `Executor` says when it may step.
 ///
-/// node.cpp has the calls; node_life.cpp start, end and errors; node_writing.cpp and
-/// node_services.cpp what the component asks for.
+/// node.cpp and node_streak.cpp have the calls; node_life.cpp start, end and errors;
+/// node_writing.cpp and node_services.cpp what the component asks for.
 class Node final : public Services, public Sleeper {
 public:
   enum class Step : std::uint8_t { idle, sample, timer };
@@ -51,8 +52,11 @@ public:
 
   void connect(Wire& wire);
   /// `seat` is the executor's own number for this node.
-  void assign(Executor& executor, std::size_t seat);
-  void trace_to(TraceTrack& track) { track_ = &track; }
+  void assign(Executor& executor, std::size_t seat, QuickClock& clock);
+  void trace_to(TraceTrack& track) {
+    track_ = &track;
+    may_streak_ = false;
+  }
 
   // ---- On the node's thread, while the run is not active ----
 
@@ -76,6 +80,9 @@ public:
 
   /// Makes one call if one is due. `now` is a recent reading of the clock, and is kept up to date.
   Step step(Time& now);
+  /// Live, after a step of that `kind`: makes more such calls while they are short, until they have
+  /// written `most` samples. Returns how many it made.
+  std::size_t streak(Step kind, std::size_t most, Time& now);
   /// Carries out what was posted, and reacts to a stop. `step` does this too.
   void attend() {
     if (has_mail_ || (run_.stopping && !stop_seen_)) [[unlikely]]
@@ -113,6 +120,7 @@ public:
   bool drives_run() const;
   Role role() const { return role_; }
   Executor& executor() const { return *executor_; }
+  bool runs_on(const Executor& executor) const { return executor_ == &executor; }
   std::size_t seat() const { return seat_; }
   Inputs& inputs() { return inputs_; }
   const Inputs& inputs() const { return inputs_; }
@@ -126,16 +134,22 @@ private:
   void publish(std::size_t output, Slot& slot, Time timestamp) override;
   void discard(std::size_t output, Slot& slot) override;
   void forward(std::size_t output, Slot& sample, Time timestamp) override;
+  void borrow_all(std::size_t output, std::span<TactusSample*> slots) override;
+  void publish_all(std::size_t output, std::span<TactusSample* const> slots) override;
   void book_loss(std::size_t output, DropCause cause, std::uint64_t count) override {
     streams_[output]->buffer.leave_out(cause, count);
   }
   bool read(std::size_t input, Time deadline) override;
+  std::span<const TactusSample* const> read_all(std::size_t input) override;
   bool wait_for_input(Time deadline) override;
   bool wait_for_file(int descriptor, Time deadline) override;
   bool sleep_until(Time deadline) override;
   bool running() override;
   bool ended(std::size_t input) override;
-  Time now() override { return run_.clock.now(); }
+  /// Any thread, so only the one that is in our call may use the quick clock.
+  Time now() override {
+    return component_in_call == name().c_str() ? clock_->now() : run_.clock.now();
+  }
   Time timestamp() override { return timestamp_ != no_time ? timestamp_ : now(); }
   void wake_at(Time time, bool lapses) override;
   void request_call() override;
@@ -154,11 +168,21 @@ private:
   Time ended_at(std::size_t input) override;
 
   Stream& writable(std::size_t output);
+  Stream& lender(std::size_t output);
+  bool accept(Stream& stream, Slot& slot, Time timestamp);
   bool find_room(Stream& stream);
-  void issue(Stream& stream, Slot& slot);
-  void defer(Stream& stream, Slot& slot);
+  void issue(Stream& stream, Slot& slot, Time issued);
+  void issue_one(Stream& stream, Slot& slot);
+  void issue_all(Stream& stream, std::span<TactusSample* const> slots);
+  void announce(Stream& stream);
+  void announce_all();
+  void note_left_out(Stream& stream);
   void check_metadata(Stream& stream, const Slot& slot);
-  void report_rate(Stream& stream, std::optional<double> measured);
+  void report_rate(Stream& stream, std::optional<double> measured) {
+    if (measured) [[unlikely]]
+      warn_of_rate(stream, *measured);
+  }
+  void warn_of_rate(Stream& stream, double measured);
   bool should_return() const;
   bool may_go_on() const { return !finishing_ && !should_return(); }
   bool in_own_loop() const;
@@ -169,6 +193,10 @@ private:
   // Calls
   void read_mail();
   void process(Wire* cause, Time due_at, Time timestamp, Time& now);
+  template <class Prepare>
+  std::size_t repeat(std::size_t most, bool in_groups, Time& now, Prepare prepare);
+  void issue_groups();
+  void fail_in_process(Time now);
   void account(Duration took, Duration late);
   void pace_own_loop(bool progressed, Time now);
   Step rest(std::uint64_t arrivals);
@@ -212,7 +240,9 @@ private:
   const TriggerSpec& trigger_;
   const Role role_;
   const Duration deadline_;
+  bool may_streak_;
   Executor* executor_ = nullptr;
+  QuickClock* clock_ = nullptr;  ///< The executor's.
   std::size_t seat_ = 0;
   TraceTrack* track_ = nullptr;
   Inputs inputs_;
@@ -227,13 +257,18 @@ private:
   Timer timer_;
   Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.
   std::uint64_t writes_ = 0;
-  Duration waited_{};  ///< Within the current call of an own loop.
+  Time last_issue_ = no_time;
+  Duration last_call_{};  ///< How long it took. Live runs only.
+  Duration waited_{};     ///< Within the current call of an own loop.
   /// Since an own loop last waited or got a sample: how often it has asked, and `writes_` then.
   std::uint32_t polls_ = 0;
   std::uint64_t writes_before_polls_ = 0;
   std::uint64_t input_events_ = 0;  ///< Samples and ends, when a wait for a file last looked.
   bool read_in_vain_ = false;
   bool in_call_ = false;
+  std::uint32_t group_ = 1;  ///< How many calls of a streak share a reading of the clock.
+  bool in_streak_ = false;
+  bool in_group_ = false;  ///< Writes wait in their stream's `group`.
   bool finishing_ = false;
   bool wake_lapses_ = false;
   bool stop_seen_ = false;

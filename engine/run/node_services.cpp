@@ -89,6 +89,18 @@ bool Node::read(std::size_t input, Time deadline) {
   return got;
 }
 
+std::span<const TactusSample* const> Node::read_all(std::size_t input) {
+  Wire* wire = inputs_.wire_of(input);
+  if (wire == nullptr) return {};
+  inputs_.read_all(*wire, *clock_);
+  const auto samples = wire->batch.samples();
+  read_in_vain_ = samples.empty();
+  if (samples.empty()) return {};
+  timestamp_ = Time{samples.back()->timestamp};
+  polls_ = 0;
+  return samples;
+}
+
 bool Node::wait_for_input(Time deadline) {
   gauges.any_input.set(true);
   const bool got = wait(deadline, -1, [&](bool) { return inputs_.next_of_all(now()) != nullptr; });

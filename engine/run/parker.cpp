@@ -15,13 +15,16 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// On a hot stream, giving the core away once before sleeping lets the other side fill or empty a
-// whole buffer, which multiplies throughput. Beside a busy process, though, a yield costs a whole
-// time slice. So only a thread whose last wait was short yields, and a slow yield stops it for a
-// while.
+// On a hot stream, giving the core away before sleeping lets the other side fill or empty a whole
+// buffer, which multiplies throughput. Beside a busy process, though, a yield costs a whole time
+// slice. So only a thread whose last wait was short yields, and slow yields stop it for longer and
+// longer. One alone is taken for a hiccup of the machine.
 constexpr auto hot_wait = 100us;
+constexpr int most_yields = 4;  // With nobody to take the core, they cost about what a sleep does.
 constexpr auto slow_yield = 1ms;
-constexpr auto yield_pause = 200ms;
+constexpr auto least_pause = 20ms;
+constexpr auto longest_pause = 200ms;
+constexpr std::uint64_t trusted_after = 100;
 /// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
 constexpr auto longest_linger = 50us;
 
@@ -50,12 +53,20 @@ bool Parker::enter(State how) {
   return state_.compare_exchange_strong(expected, how);
 }
 
-void Parker::give_way(Steady::time_point now) {
-  if (now < no_yield_until_) return;
-  do {
+void Parker::give_way(Steady::time_point begin) {
+  if (begin < no_yield_until_) return;
+  for (int yields = 0; state_.load() != notified; ++yields) {
+    if (yields >= most_yields && !(lingers_ && Steady::now() - begin < longest_linger)) break;
     sched_yield();
-  } while (lingers_ && state_.load() != notified && Steady::now() - now < longest_linger);
-  if (Steady::now() - now > slow_yield) no_yield_until_ = now + yield_pause;
+  }
+  const Steady::time_point end = Steady::now();
+  if (end - begin <= slow_yield) {
+    if (++quick_yields_ == trusted_after) yield_pause_ = {};
+    return;
+  }
+  no_yield_until_ = end + yield_pause_;
+  yield_pause_ = std::clamp<Steady::duration>(4 * yield_pause_, least_pause, longest_pause);
+  quick_yields_ = 0;
 }
 
 void Parker::sleep(State how, Steady::time_point deadline) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 
 namespace tactus::engine {
 
@@ -28,10 +29,10 @@ public:
   void notify() {
     if (state_.load() != notified) rouse();
   }
-  /// The same, but passes by an owner that cannot take a sample now.
-  void notify_sample() {
+  /// False if it has been notified already, or cannot take a sample now.
+  bool heeds_samples() const {
     const State state = state_.load();
-    if (state != notified && state != asleep_for_room) rouse();
+    return state != notified && state != asleep_for_room;
   }
 
   // ---- The owner. Each may return early for no reason. ----
@@ -49,7 +50,7 @@ private:
   void rouse();
   void sleep(State how, Steady::time_point deadline);
   bool enter(State how);
-  void give_way(Steady::time_point now);
+  void give_way(Steady::time_point begin);
 
   alignas(64) std::atomic<State> state_{awake};
   int event_ = -1;  ///< Set by the owner before it first enters `polling`.
@@ -57,6 +58,8 @@ private:
   alignas(64) bool hot_ = false;
   bool lingers_ = false;
   Steady::time_point no_yield_until_;
+  Steady::duration yield_pause_{};  ///< After the next slow one.
+  std::uint64_t quick_yields_ = 0;
 };
 
 }  // namespace tactus::engine

@@ -18,10 +18,10 @@ public:
   void restart(double nominal);
 
   /// The measured rate, when that has just left the band around the nominal one.
-  std::optional<double> observe(Time issued) {
+  [[gnu::always_inline]] std::optional<double> observe(Time issued, std::uint64_t count = 1) {
     if (count_.get() == 0) first_.set(window_start_ = issued);
     last_.set(issued);
-    count_.add(1);
+    count_.add(count);
     return issued - window_start_ < window_.get() ? std::nullopt : close_window();
   }
   /// The same, for a stream that ends before it has filled one window.

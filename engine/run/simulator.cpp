@@ -12,10 +12,11 @@ Simulator::Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunStat
       agenda_(transport.agenda()),
       cycles_(cycles),
       run_(run),
+      clock_(run.clock),
       thread_("offline", [&run] { run.supervisor.notify(); }) {
   wakes_.reserve(graph.nodes().size());
   for (Node* node : graph.by_rank()) {
-    node->assign(*this, seats_.size());
+    node->assign(*this, seats_.size(), clock_);
     Seat& seat = seats_.emplace_back(Seat{node});
     if (node->inputs().kind() == TriggerKind::own_loop) {
       seat.coroutine =
@@ -77,7 +78,8 @@ void Simulator::collect_wakes() {
   has_wakes_ = false;
 }
 
-void Simulator::announce(Stream& stream) {
+void Simulator::announce(Stream& stream, bool /*sure*/) {
+  stream.buffer.commit();
   for (const Wire* wire : stream.waking) {
     if (wire->cursor.flow() == Flow::halted) continue;
     enqueue(wire->to.seat(), wire->plan.feedback);
@@ -115,7 +117,7 @@ void Simulator::run_seat(Seat& seat) {
     if (!seat.suspended()) enqueue(node.seat(), true);
     return;
   }
-  while (!hold_if_overfull(node)) {
+  while (!(has_grown_ && hold_if_overfull(node))) {
     const Node::Step made = step(seat);
     if (made == Node::Step::idle || seat.suspended()) return;
     if (made == Node::Step::timer && node.plan().source) feedback_steps_ = 0;
@@ -178,8 +180,7 @@ bool Simulator::make_room(Stream& stream) {
     if (!lossless && !awaits_partner && buffer.issued_before_head(wire->cursor.reach()) != now_)
       continue;
     const std::size_t reach = wire->cursor.reach();
-    while (wire->cursor.reach() == reach && buffer.grow()) {
-    }
+    while (wire->cursor.reach() == reach && buffer.grow()) has_grown_ = true;
     if (wire->cursor.reach() > reach) continue;
     if (lossless) {
       throw Error(
@@ -252,7 +253,7 @@ bool Simulator::advance() {
   }
   now_ = std::max(now_, next);
   run_.clock.move_to(now_);
-  while (next_timer() <= now_) {
+  while (!timers_.empty() && timers_.top().first <= now_ && next_timer() <= now_) {
     const std::size_t rank = timers_.top().second;
     timers_.pop();
     seats_[rank].timer = forever;

@@ -22,7 +22,7 @@ public:
   TaskThread& thread_of(const Node& node) override;
   void wake(Node& node) override;
   bool make_room(Stream& stream) override;
-  void announce(Stream& stream) override;
+  void announce(Stream& stream, bool sure) override;
   bool suspend(Node& node, Time deadline, int descriptor) override;
 
 private:
@@ -65,6 +65,7 @@ private:
   Agenda& agenda_;
   Cycles& cycles_;
   RunState& run_;
+  QuickClock clock_;
   std::vector<Seat> seats_;  ///< By rank.
 
   Time now_{};
@@ -76,6 +77,7 @@ private:
   std::uint64_t feedback_steps_ = 0;
   std::uint64_t timer_steps_ = 0;
   bool stop_announced_ = false;
+  bool has_grown_ = false;  ///< Some buffer has.
 
   std::mutex wakes_mutex_;
   std::vector<std::size_t> wakes_;

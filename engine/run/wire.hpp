@@ -9,6 +9,7 @@
 namespace tactus::engine {
 
 class Node;
+class Parker;
 struct Wire;
 
 /// An output while running.
@@ -19,6 +20,7 @@ struct Stream {
   /// `head`; or null.
   Wire* holder(std::uint64_t head) const;
 
+  bool has_room() const { return buffer.published() < room_until; }
   /// Chooses the `guarded` wires.
   void guard(bool offline, bool last_writes);
 
@@ -30,6 +32,12 @@ struct Stream {
   std::vector<Wire*> wires;
   std::vector<Wire*> waking;   ///< Those whose component must hear of each sample.
   std::vector<Wire*> guarded;  ///< Those that the producer must look at before it overwrites.
+  /// Live: those of `waking` that are woken through a `Parker`. The producer's thread sees to the
+  /// others after the call, and has done so up to position `seen_to`.
+  std::vector<std::pair<const Cursor*, Parker*>> far_readers;
+  std::uint64_t seen_to = 0;
+  bool local = false;                ///< Live, and no reader is on another thread.
+  std::vector<TactusSample*> group;  ///< Written in a streak, to be issued together.
   /// Up to this position, the guarded wires are known to have room.
   std::uint64_t room_until = 0;
   /// The producer has done its work and writes what it has left. Nothing is gained by hurrying
@@ -65,6 +73,8 @@ struct Wire {
   Gauge<Time> unmatched_timestamp{no_time};  ///< Of the last sample dropped for that cause,
   Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
   Gauge<const Wire*> unmatched_wire;         ///< and where that came from.
+  Batch batch;
+  bool shown_in_batch = false;  ///< The input's sample has been in a batch.
   Histogram latency;
   TapPoint taps;
 };

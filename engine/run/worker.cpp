@@ -10,13 +10,44 @@
 namespace tactus::engine {
 
 Worker::Worker(const std::string& name, const std::vector<Node*>& nodes, RunState& run)
-    : run_(run), thread_(name, [&run] { run.supervisor.notify(); }) {
+    : run_(run), clock_(run.clock), thread_(name, [&run] { run.supervisor.notify(); }) {
   for (Node* node : nodes) {
-    node->assign(*this, seats_.size());
+    node->assign(*this, seats_.size(), clock_);
     seats_.push_back({node});
     if (is_relay(node->name())) parker_.linger();
   }
   owing_.reserve(seats_.size());
+}
+
+bool Worker::runs_here(const Wire& wire) const {
+  return wire.to.runs_on(*this) && !wire.plan.feedback;
+}
+
+void Worker::meet_readers() {
+  for (Seat& seat : seats_) {
+    seat.longest_streak = std::numeric_limits<std::size_t>::max();
+    for (const auto& stream : seat.node->streams()) {
+      stream->local =
+          std::ranges::all_of(stream->wires, [this](const Wire* wire) { return runs_here(*wire); });
+      for (const Wire* wire : stream->waking) {
+        auto& worker = static_cast<Worker&>(wire->to.executor());
+        if (!runs_here(*wire)) stream->far_readers.emplace_back(&wire->cursor, &worker.parker_);
+      }
+      for (Wire* wire : stream->wires) {
+        if (!wire->to.runs_on(*this)) {
+          wire->cursor.set_far();
+          continue;
+        }
+        // Any other reader would notice that it has not had its turn after each sample. A `fifo`
+        // reader is left most of the buffer, for a call that writes many.
+        const bool patient =
+            wire->to.inputs().plain_wire() != nullptr && stream->buffer.type().element_size() == 0;
+        const std::size_t room =
+            stream->buffer.capacity() / (wire->cursor.reader() == Reader::fifo ? 4 : 1);
+        seat.longest_streak = std::min(seat.longest_streak, patient ? room : 0);
+      }
+    }
+  }
 }
 
 bool Worker::apply_scheduling() {
@@ -43,7 +74,7 @@ bool Worker::apply_scheduling() {
 }
 
 void Worker::work() {
-  now_ = run_.clock.now();
+  now_ = clock_.now();
   while (run_.active) {
     if (!go_round()) sleep();
   }
@@ -51,36 +82,64 @@ void Worker::work() {
 }
 
 bool Worker::go_round() {
-  bool worked = false;
+  std::size_t steps = 0;
   for (const Seat& seat : seats_) {
-    worked |= step(*seat.node);
+    steps += step(seat);
+    pass_on(*seat.node);
     while (!owing_.empty()) {
       Seat& next = *owing_.back();
-      if (--next.owed == 0) owing_.pop_back();
-      worked |= step(*next.node);
+      const std::size_t owed = std::exchange(next.owed, 0);
+      owing_.pop_back();
+      const std::size_t made = step(next);
+      if (made != 0 && made < owed) owe(next, owed - made);
+      pass_on(*next.node);
+      steps += made;
     }
   }
-  return worked;
+  return steps != 0;
+}
+
+/// Returns how many steps the node has made.
+std::size_t Worker::step(const Seat& seat) {
+  const Node::Step made = seat.node->step(now_);
+  if (made == Node::Step::idle) return 0;
+  return 1 + (seat.longest_streak > 1 ? seat.node->streak(made, seat.longest_streak - 1, now_) : 0);
+}
+
+/// Lets what a node has written be due to its readers on this thread.
+void Worker::pass_on(const Node& node) {
+  // Backwards, so that the first wire ends up on top of the stack.
+  for (const auto& stream : std::views::reverse(node.streams())) {
+    const std::uint64_t head = stream->buffer.published();
+    const std::uint64_t fresh = head - std::exchange(stream->seen_to, head);
+    if (fresh == 0) continue;
+    for (const Wire* wire : std::views::reverse(stream->waking)) {
+      if (runs_here(*wire) && wire->cursor.flow() != Flow::halted)
+        owe(seats_[wire->to.seat()], fresh);
+    }
+  }
+}
+
+void Worker::owe(Seat& seat, std::size_t samples) {
+  if (seat.owed == 0) owing_.push_back(&seat);
+  seat.owed += samples;
 }
 
 void Worker::sleep() {
   Time due = forever;
   for (const Seat& seat : seats_) due = std::min(due, seat.node->due());
   parker_.park(run_.clock.when(due));
-  now_ = run_.clock.now();
+  now_ = clock_.now();
 }
 
-void Worker::announce(Stream& stream) {
-  // Backwards, so that the first wire ends up on top of the stack.
-  for (const Wire* wire : std::views::reverse(stream.waking)) {
-    if (wire->cursor.flow() == Flow::halted) continue;
-    Node& consumer = wire->to;
-    auto& worker = static_cast<Worker&>(consumer.executor());
-    if (&worker != this || wire->plan.feedback) {
-      worker.parker_.notify_sample();
-    } else if (Seat& seat = seats_[consumer.seat()]; seat.owed++ == 0) {
-      owing_.push_back(&seat);
-    }
+void Worker::announce(Stream& stream, bool sure) {
+  if (sure) {
+    stream.buffer.commit_and_fence();
+  } else {
+    stream.buffer.commit();
+  }
+  for (const auto& [cursor, parker] : stream.far_readers) {
+    if (parker->heeds_samples() && cursor->flow() != Flow::halted) parker->notify();
   }
 }
 

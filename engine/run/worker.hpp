@@ -14,6 +14,8 @@ public:
   /// `nodes` in order of rank.
   Worker(const std::string& name, const std::vector<Node*>& nodes, RunState& run);
 
+  /// Once all nodes of the run have their workers.
+  void meet_readers();
   /// On the thread: applies the nodes' `priority` and `cpu`. False if real time is not permitted.
   bool apply_scheduling();
 
@@ -22,22 +24,27 @@ public:
   TaskThread& thread_of(const Node& /*node*/) override { return thread_; }
   void wake(Node& /*node*/) override { parker_.notify(); }
   bool make_room(Stream& stream) override;
-  void announce(Stream& stream) override;
+  void announce(Stream& stream, bool sure) override;
   bool suspend(Node& node, Time deadline, int descriptor) override;
 
 private:
   struct Seat {
     Node* node;
-    std::size_t owed = 0;  ///< Samples from this thread that it has not been offered yet.
+    std::size_t longest_streak = 0;  ///< In writes: so many can wait for the readers here.
+    std::size_t owed = 0;            ///< Samples from this thread that it has not been offered yet.
   };
 
   bool go_round();
-  bool step(Node& node) { return node.step(now_) != Node::Step::idle; }
+  std::size_t step(const Seat& seat);
+  void pass_on(const Node& node);
+  void owe(Seat& seat, std::size_t samples);
+  bool runs_here(const Wire& wire) const;
   void sleep();
 
   RunState& run_;
   std::vector<Seat> seats_;
   std::vector<Seat*> owing_;  ///< A stack.
+  QuickClock clock_;
   Time now_{};
   Parker parker_;
   TaskThread thread_;

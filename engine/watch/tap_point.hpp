@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include "engine/watch/tap.hpp"
@@ -28,6 +29,11 @@ public:
 
   void observe(const TactusSample& sample) const {
     for_each([&](Tap& tap) { tap.observe(sample); });
+  }
+  void observe(std::span<const TactusSample* const> samples) const {
+    for_each([&](Tap& tap) {
+      for (const TactusSample* sample : samples) tap.observe(*sample);
+    });
   }
   void reset() const {
     for_each([](Tap& tap) { tap.reset(); });

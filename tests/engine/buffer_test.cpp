@@ -1,8 +1,10 @@
+#include <random>
+
 #include <tactus/types.hpp>
 
 #include "engine/buffer/cursor.hpp"
 #include "engine/buffer/histogram.hpp"
-#include "engine/run/clock.hpp"
+#include "engine/run/quick_clock.hpp"
 #include "support/catch.hpp"
 
 using namespace std::chrono_literals;
@@ -19,7 +21,8 @@ struct Producer final : Sleeper {
     for (int i = 0; i < count; ++i) {
       Slot& slot = buffer.borrow(0);
       *static_cast<int*>(slot.data) = next++;
-      if (buffer.admit(slot)) buffer.publish(slot);
+      if (buffer.admit(slot)) buffer.append(slot);
+      buffer.commit();
     }
   }
 
@@ -52,6 +55,7 @@ TEST_CASE("slots that are kept for long come back into use when released") {
   for (int i = 0; i < 10'000; ++i) {
     producer.write(1);
     kept.push_back(take(cursor));
+    kept.back()->pin_again();
     if (kept.size() <= 100) continue;
     // The first 40 are kept for good, and must not hide the ones behind them.
     REQUIRE(value_of(kept[40]) == i - 60);
@@ -60,6 +64,78 @@ TEST_CASE("slots that are kept for long come back into use when released") {
   }
   CHECK(value_of(kept[39]) == 39);
   CHECK(producer.buffer.slot_count() < 300);
+}
+
+TEST_CASE("a kept sample outlives its buffer") {
+  Slot* kept = nullptr;
+  {
+    Producer producer{{.readers = 1}};
+    Cursor cursor{producer.buffer, Reader::fifo, 1, producer};
+    producer.write(3);
+    take(cursor);
+    kept = take(cursor);
+    kept->pin_again();
+    producer.write(1000);
+  }
+  CHECK(value_of(kept) == 1);
+  kept->unpin();
+}
+
+TEST_CASE("samples stay intact whatever the order of borrowing, publishing and discarding") {
+  std::mt19937 random{GENERATE(1U, 2U, 3U)};
+  Producer producer{{.capacity = GENERATE(1U, 16U, 64U), .readers = 1}};
+  Buffer& buffer = producer.buffer;
+  Cursor cursor{buffer, Reader::fifo, 1, producer};
+  Batch batch;
+  std::vector<Slot*> drafts;
+  std::uint64_t read = 0;
+  for (int step = 0; step < 20'000; ++step) {
+    const auto choice = random() % 100;
+    if (choice < 45 && drafts.size() < 40) {
+      drafts.push_back(&buffer.borrow(0));
+      *static_cast<int*>(drafts.back()->data) = -1;
+    } else if (choice < 97 && !drafts.empty()) {
+      std::swap(drafts[random() % drafts.size()], drafts.back());
+      Slot& slot = *drafts.back();
+      drafts.pop_back();
+      if (choice < 55) {
+        buffer.discard(slot);
+        continue;
+      }
+      *static_cast<int*>(slot.data) = producer.next++;
+      buffer.admit(slot);
+      buffer.append(slot);
+      buffer.commit();
+    } else if (choice >= 97) {
+      const auto intact = [](auto* it) { return value_of(&Slot::of(it)) == int(it->sequence); };
+      REQUIRE(std::ranges::all_of(batch.samples(), intact));
+      batch.clear();
+      const std::uint64_t pending = cursor.ledger().pending;
+      cursor.deliver_all(batch, {});
+      REQUIRE(batch.samples().size() == pending);
+      read += pending;
+    }
+  }
+  CHECK(cursor.ledger().delivered == read);
+  CHECK(buffer.slot_count() < 1000);
+}
+
+TEST_CASE("the quick clock is never ahead of the true one and never goes back") {
+  Clock clock;
+  QuickClock quick{clock};
+  clock.run(1, 5s);
+  bool sound = true;
+  for (Time last{}, truth{}; truth < 5s + 30ms;) {
+    const Time time = quick.now();
+    truth = clock.now();
+    sound &= time >= std::exchange(last, time) && time <= truth && quick.now_after(truth) >= truth;
+  }
+  CHECK(sound);
+  clock.hold(Time{2s});
+  CHECK(quick.now() == 2s);
+  clock.run(1, 1s);
+  const Time after_jump = quick.now();
+  CHECK(after_jump <= clock.now());
 }
 
 TEST_CASE("the ledger books a loss before a stuck reader has looked") {

@@ -69,6 +69,22 @@ struct Previous : tactus::Component {
 
 }  // namespace
 
+TEST_CASE("a component that reads all gets what was put, once") {
+  struct Twice : tactus::Component {
+    Input<int> in{this, "in"};
+    Output<int> out{this, "out"};
+    void process() override {
+      out.write_all(in.read_all(), [](int value) { return 2 * value; });
+      out.write(static_cast<int>(in.read_all().size()));
+    }
+  };
+  auto twice = tactus::Harness::of<Twice>();
+  for (int i = 1; i <= 3; ++i) twice.put("in", i, tactus::Time{i});
+  twice.process();
+  CHECK(twice.values<int>("out") == std::vector{2, 4, 6, 0});
+  CHECK(twice.samples<int>("out")[1].timestamp() == tactus::Time{2});
+}
+
 TEST_CASE("a write inherits the timestamp of the sample that caused it") {
   auto gain = Harness::of<Gain>();
   gain.set("gain", 2);

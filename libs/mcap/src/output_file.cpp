@@ -7,6 +7,8 @@ namespace tactus::mcap {
 namespace {
 
 constexpr std::uint64_t write_back_bytes = std::uint64_t{8} << 20;
+/// A larger write makes the kernel look for large free pages, which can halve the rate.
+constexpr std::size_t piece_bytes = std::size_t{64} << 10;
 
 /// Pipes, devices and some file systems have nothing to sync.
 bool synced(const Descriptor& descriptor) {
@@ -35,7 +37,8 @@ OutputFile::OutputFile(const std::filesystem::path& file, bool overwrite) : name
 void OutputFile::write(Bytes bytes) {
   check();
   while (!bytes.empty()) {
-    const ssize_t count = ::write(descriptor_.get(), bytes.data(), bytes.size());
+    const ssize_t count =
+        ::write(descriptor_.get(), bytes.data(), std::min(bytes.size(), piece_bytes));
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) fail("write");
     size_ += count;

@@ -118,7 +118,7 @@ void Recording::finish() {
   timeline_.emplace(std::move(blocks_), [this](Block& block, Contents& out) { load(block, out); });
 }
 
-std::optional<std::size_t> Recording::Part::channel_of(std::size_t id) const {
+inline std::optional<std::size_t> Recording::Part::channel_of(std::size_t id) const {
   if (channels.empty()) return std::nullopt;
   // Writers count their ids up, so the first guess is nearly always right.
   const std::size_t guess = id - channels.front().first;

@@ -257,7 +257,8 @@ typedef struct TactusHost {
   void (*discard)(TactusNode*, const TactusOutput*, TactusSample*);
   void (*forward)(TactusNode*, const TactusOutput*, const TactusSample*, TactusTime timestamp);
 
-  /* Keeps a delivered sample beyond the call. Any thread; release all by the end of `destroy`. */
+  /* Keeps a delivered sample intact until its `release`, which may even come after `destroy`.
+   * Any thread. */
   void (*keep)(const TactusSample*);
   void (*release)(const TactusSample*);
 
@@ -292,6 +293,16 @@ typedef struct TactusHost {
                      uint32_t most);
   /* The last instant at which the wire's producer was at work, or TACTUS_NO_TIME while it is. */
   TactusTime (*ended_at)(TactusNode*, const TactusInput*);
+
+  /* Many samples in one step. Running. `read_all` gives the input's newly arrived sample, unless it
+   * has given that before, and all that wait behind it. They last until the call returns, or until
+   * the next `read_all` of that input. */
+  const TactusSample* const* (*read_all)(TactusNode*, const TactusInput*, uint64_t* count);
+  /* Fills in all of `samples`, which have no elements, or none. */
+  uint32_t (*borrow_all)(TactusNode*, const TactusOutput*, TactusSample** samples, uint64_t count);
+  /* Each with the `timestamp` that is in it. */
+  void (*publish_all)(TactusNode*, const TactusOutput*, TactusSample* const* samples,
+                      uint64_t count);
 } TactusHost;
 
 /* ---- What a package offers ---- */
@@ -323,6 +334,16 @@ struct TactusComponentType {
   uint32_t (*look_back)(void* instance, TactusTime* time);
 };
 
+/* What a script offers. It is a package of the same name as its file. */
+typedef struct TactusScript {
+  uint64_t size;
+  const char* error; /* why it cannot be used, or null */
+  const TactusComponentType* const* components;
+  uint64_t component_count;
+  const TactusType* const* types;
+  uint64_t type_count;
+} TactusScript;
+
 typedef struct TactusPackage {
   uint32_t abi_version;
   uint32_t size;
@@ -330,6 +351,8 @@ typedef struct TactusPackage {
   /* Any thread. Null past the last one; results last as long as the library. */
   const TactusComponentType* (*component)(uint32_t index);
   const TactusType* (*type)(uint32_t index);
+  /* Null but in an interpreter, such as `python`. Reads the file anew each time. */
+  const TactusScript* (*load_script)(const char* path);
 } TactusPackage;
 
 #ifdef __cplusplus

@@ -29,6 +29,12 @@ namespace detail {
 template <class Span>
 concept CoarseSpan = !std::is_same_v<typename Span::period, Time::period>;
 
+/// Out of line, so that the functions which may throw stay small enough to be inlined.
+template <class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse(const Parts&... parts) {
+  throw Error((std::string{} + ... + parts));
+}
+
 /// A component's tie to its host, and the members that have registered with it.
 struct Link {
   const TactusHost* host = nullptr;
@@ -45,7 +51,7 @@ struct Link {
   /// Calls one of the host's functions for this component.
   template <class Function, class... Arguments>
   auto call(Function TactusHost::* function, Arguments... arguments) const {
-    if (host == nullptr) throw Error("a component cannot use the engine in its constructor");
+    if (host == nullptr) refuse("a component cannot use the engine in its constructor");
     return (host->*function)(node, arguments...);
   }
 

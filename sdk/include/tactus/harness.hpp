@@ -6,16 +6,7 @@ namespace tactus {
 
 /// A sample that a component under test has written. Valid as long as its harness.
 template <class T>
-class Written : public SampleAccess<Written<T>, T> {
-public:
-  explicit Written(const TactusSample* sample) : sample_(sample) {}
-
-private:
-  friend class SampleAccess<Written, T>;
-  const TactusSample& current() const { return *sample_; }
-
-  const TactusSample* sample_;
-};
+using Written = SampleRef<T>;
 
 /// Tests one component, with no engine, diagram or thread, in any test framework:
 ///

@@ -65,10 +65,14 @@ protected:
   }
 
   const TactusSample& current() const {
-    if (state_->sample == nullptr) [[unlikely]] {
-      throw Error("input '" + name() + "' has no sample: test it with `if` before reading it");
-    }
+    if (state_->sample == nullptr)
+      detail::refuse("input '", name(), "' has no sample: test it with `if` before reading it");
     return *state_->sample;
+  }
+  std::span<const TactusSample* const> read_slots() {
+    std::uint64_t count = 0;
+    const TactusSample* const* samples = link().call(&TactusHost::read_all, state_, &count);
+    return {samples, count};
   }
 
 private:
@@ -95,6 +99,11 @@ public:
                   detail::port_type<T>()) {}
 
   Sample<T> keep() const { return {link().host, &current()}; }
+
+  /// The sample that has just arrived and all that wait behind it, oldest first, so that they cause
+  /// no calls of their own. They last until this call returns, or until the next `read_all`.
+  /// The input then shows the last of them.
+  Samples<T> read_all() { return Samples<T>{read_slots()}; }
 
 private:
   friend class SampleAccess<Input, T>;

@@ -39,9 +39,28 @@ protected:
 
   TactusSample* borrow_slot(std::size_t element_count) {
     TactusSample* sample = link().call(&TactusHost::borrow, state_, element_count);
-    if (sample == nullptr) [[unlikely]]
-      throw Error("cannot write to output '" + name() + "'");
+    if (sample == nullptr) detail::refuse("cannot write to output '", name(), "'");
     return sample;
+  }
+  /// `fill(index, sample)` sets the content and the timestamp of each.
+  template <class Fill>
+  void write_slots(std::size_t count, Fill fill) {
+    constexpr std::size_t most = 128;  // Readers start on these while the next are being made.
+    std::array<TactusSample*, most> slots;
+    for (std::size_t first = 0; first < count; first += most) {
+      const std::size_t size = std::min(most, count - first);
+      if (link().call(&TactusHost::borrow_all, state_, slots.data(), size) == 0)
+        detail::refuse("cannot write to output '", name(), "'");
+      std::size_t filled = 0;
+      try {
+        for (; filled < size; ++filled) fill(first + filled, *slots[filled]);
+      } catch (...) {  // As with single writes, those before the fault go out.
+        for (std::size_t i = size; i > filled; --i) discard_slot(slots[i - 1]);
+        link().call(&TactusHost::publish_all, state_, slots.data(), filled);
+        throw;
+      }
+      link().call(&TactusHost::publish_all, state_, slots.data(), size);
+    }
   }
   void publish_slot(TactusSample* sample, Time timestamp) {
     link().host->publish(link().node, state_, sample, timestamp.count());
@@ -104,7 +123,8 @@ private:
   Draft(OutputPort* port, TactusSample* sample) : port_(port), sample_(sample) {}
 
   TactusSample& slot() const {
-    if (sample_ == nullptr) throw Error("a sample of '" + port_->name() + "' is already published");
+    if (sample_ == nullptr)
+      detail::refuse("a sample of '", port_->name(), "' is already published");
     return *sample_;
   }
 
@@ -145,11 +165,35 @@ public:
     write(T{}, std::span{text}, timestamp);
   }
 
+  /// Writes `make(value)` for each of `samples`, with that one's timestamp. They go out together,
+  /// which costs much less than one by one.
+  template <class From, class Make>
+  void write_all(const Samples<From>& samples, Make make)
+    requires(!untyped)
+  {
+    write_slots(samples.size(), [&](std::size_t index, TactusSample& slot) {
+      new (slot.data) T(make(*samples[index]));
+      slot.timestamp = samples[index].abi().timestamp;
+    });
+  }
+
+  /// Likewise for a block of values, as from a sensor's own buffer: the first has `timestamp`, and
+  /// each further one is `period` later.
+  void write_all(std::span<const T> values, Time timestamp = no_time, Duration period = {})
+    requires(!untyped)
+  {
+    if (timestamp == no_time) timestamp = Time{link().call(&TactusHost::timestamp)};
+    write_slots(values.size(), [&](std::size_t index, TactusSample& slot) {
+      new (slot.data) T(values[index]);
+      slot.timestamp = std::exchange(timestamp, saturating_add(timestamp, period)).count();
+    });
+  }
+
   [[nodiscard]] Draft<T> borrow(std::size_t element_count = 0) {
-    if (untyped && !type()) throw Error("output '" + name() + "' has no type: call set_type()");
+    if (untyped && !type()) detail::refuse("output '", name(), "' has no type: call set_type()");
     TactusSample* sample = borrow_slot(element_count);
     if constexpr (untyped) {
-      std::ranges::copy(type()->defaults(), static_cast<std::byte*>(sample->data));
+      std::copy_n(type()->defaults().data(), type()->size(), static_cast<std::byte*>(sample->data));
     } else {
       new (sample->data) T{};
     }

@@ -52,12 +52,15 @@ const TactusType* nth_type(std::uint32_t index) noexcept {
 
 /// Makes this library a package. Use it once, outside any namespace, with the package's name and
 /// its `tactus::component<...>(...)` entries.
-#define TACTUS_PACKAGE(package_name, ...)                                                     \
-  static const std::vector<tactus::PackageEntry>& tactus_package_entries() {                  \
-    static const std::vector<tactus::PackageEntry> entries{__VA_ARGS__};                      \
-    return entries;                                                                           \
-  }                                                                                           \
-  extern "C" __attribute__((visibility("default")))                                           \
-  const TactusPackage tactus_package{TACTUS_ABI_VERSION, sizeof(TactusPackage), package_name, \
-                                     tactus::detail::nth_component<tactus_package_entries>,   \
-                                     tactus::detail::nth_type<tactus_package_entries>};
+#define TACTUS_PACKAGE(package_name, ...)                                                   \
+  static const std::vector<tactus::PackageEntry>& tactus_package_entries() {                \
+    static const std::vector<tactus::PackageEntry> entries{__VA_ARGS__};                    \
+    return entries;                                                                         \
+  }                                                                                         \
+  extern "C" __attribute__((visibility("default")))                                         \
+  const TactusPackage tactus_package{TACTUS_ABI_VERSION,                                    \
+                                     sizeof(TactusPackage),                                 \
+                                     package_name,                                          \
+                                     tactus::detail::nth_component<tactus_package_entries>, \
+                                     tactus::detail::nth_type<tactus_package_entries>,      \
+                                     nullptr};

@@ -48,8 +48,45 @@ private:
   SampleAccess() = default;
 };
 
+/// A sample that something else holds.
+template <class T>
+class SampleRef : public SampleAccess<SampleRef<T>, T> {
+public:
+  explicit SampleRef(const TactusSample* sample) : sample_(sample) {}
+
+private:
+  friend class SampleAccess<SampleRef, T>;
+  const TactusSample& current() const { return *sample_; }
+
+  const TactusSample* sample_;
+};
+
+/// What `Input::read_all` has read: a list of `SampleRef`.
+template <class T>
+class Samples {
+public:
+  struct Iterator {
+    SampleRef<T> operator*() const { return SampleRef<T>{*at}; }
+    Iterator& operator++() { return ++at, *this; }
+    bool operator==(const Iterator&) const = default;
+
+    const TactusSample* const* at;
+  };
+
+  explicit Samples(std::span<const TactusSample* const> list) : list_(list) {}
+
+  std::size_t size() const { return list_.size(); }
+  bool empty() const { return list_.empty(); }
+  SampleRef<T> operator[](std::size_t index) const { return SampleRef<T>{list_[index]}; }
+  Iterator begin() const { return {list_.data()}; }
+  Iterator end() const { return {list_.data() + list_.size()}; }
+
+private:
+  std::span<const TactusSample* const> list_;
+};
+
 /// A sample kept beyond its call, from `Input::keep`. It is shared, not copied, and stays intact
-/// for as long as any copy of this handle lives. It must not outlive the component.
+/// for as long as any copy of this handle lives.
 template <class T>
 class Sample : public SampleAccess<Sample<T>, T> {
 public:

@@ -40,4 +40,7 @@ static const TactusComponentType* component(uint32_t index) {
 }
 
 __attribute__((visibility("default")))
-const TactusPackage SYMBOL = {ABI_VERSION, sizeof(TactusPackage), "plain", component, NULL};
+const TactusPackage SYMBOL = {.abi_version = ABI_VERSION,
+                              .size = offsetof(TactusPackage, type),
+                              .name = "plain",
+                              .component = component};

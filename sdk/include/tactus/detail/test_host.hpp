@@ -33,6 +33,8 @@ struct TestHost {
     std::uint64_t reader = TACTUS_READER_DEFAULT;
     std::deque<const TactusSample*> waiting{};
     std::uint64_t sent = 0;
+    std::vector<const TactusSample*> batch{};
+    const TactusSample* last_in_batch = nullptr;
   };
   struct Out : TactusOutput {
     TypePtr owned_type{};
@@ -95,6 +97,7 @@ struct TestHost {
       functions.size = sizeof functions;
       add_declarations(functions);
       add_samples(functions);
+      add_batches(functions);
       add_time(functions);
       return functions;
     }();
@@ -200,6 +203,29 @@ private:
       return 0;
     };
     host.ended = [](TactusNode*, const TactusInput*) { return 0U; };
+  }
+
+  static void add_batches(TactusHost& host) {
+    host.read_all = [](TactusNode* node, const TactusInput* input,
+                       std::uint64_t* count) -> const TactusSample* const* {
+      In& in = of(input);
+      in.batch.clear();
+      if (in.arrived != 0 && in.sample != in.last_in_batch) in.batch.push_back(in.sample);
+      while (table()->read(node, input, TACTUS_NO_TIME) != 0) in.batch.push_back(in.sample);
+      in.last_in_batch = in.sample;
+      *count = in.batch.size();
+      return in.batch.data();
+    };
+    host.borrow_all = [](TactusNode* node, const TactusOutput* output, TactusSample** samples,
+                         std::uint64_t count) {
+      for (TactusSample*& sample : std::span{samples, count}) sample = borrow(node, output, 0);
+      return of(output).owned_type ? 1U : 0U;
+    };
+    host.publish_all = [](TactusNode* node, const TactusOutput* output,
+                          TactusSample* const* samples, std::uint64_t count) {
+      for (TactusSample* sample : std::span{samples, count})
+        publish(node, output, sample, sample->timestamp);
+    };
   }
 
   static void add_time(TactusHost& host) {
