@@ -50,7 +50,9 @@ class Field:
         self.numbers = itertools.count()
 
     def tactus(self, what: Diagram | Path, *options: str, reports: int = 1,
-               preload: str = "") -> Contender:
+               preload: str = "", weigh: bool = False) -> Contender:
+        """To `weigh` adds `peak_kb`. A child of ours would start with our own peak."""
+        scales = ["time", "-ao", "/dev/stdout", "-f", '{"peak_kb": %M}'] if weigh else []
         file = what if isinstance(what, Path) else self.folder / f"{next(self.numbers)}.yaml"
         if not isinstance(what, Path):
             file.write_text(json.dumps(what))
@@ -59,8 +61,8 @@ class Field:
             environment["LD_PRELOAD"] = str(self.build / "bench" / preload)
 
         def contender() -> Figures:
-            figures = run([self.build / "bin/tactus", "run", file, *options], self.folder, reports,
-                          environment)
+            figures = run([*scales, self.build / "bin/tactus", "run", file, *options], self.folder,
+                          reports + weigh, environment)
             if figures.get("misplaced"):
                 raise SystemExit(f"{file.read_text()}\ngave samples out of order")
             return figures

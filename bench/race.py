@@ -25,7 +25,7 @@ def run(command: Sequence[str | Path], folder: Path, reports: int = 1,
         environment: dict[str, str] | None = None) -> Figures:
     """Runs a program that prints `reports` lines of JSON, and returns the worst of each figure.
 
-    It adds the process's `seconds`, its `peak_mb`, and when it was `launched`.
+    It adds the process's `seconds`, and when it was `launched`.
     """
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         launched = time.monotonic()
@@ -33,7 +33,7 @@ def run(command: Sequence[str | Path], folder: Path, reports: int = 1,
                                    env=os.environ | (environment or {}))
         timeout = threading.Timer(PATIENCE_S, process.kill)
         timeout.start()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
+        process.wait()
         seconds = time.monotonic() - launched
         timeout.cancel()
         out.seek(0)
@@ -41,9 +41,9 @@ def run(command: Sequence[str | Path], folder: Path, reports: int = 1,
         if process.returncode != 0 or len(lines) != reports:
             err.seek(0)
             raise SystemExit(f"{' '.join(map(str, command))} failed or lost samples:\n{err.read()}")
-    worst = {name: (min if name == "rate" else max)(line[name] for line in lines)
-             for name in (lines[0] if lines else ())}
-    return worst | {"seconds": seconds, "peak_mb": usage.ru_maxrss / 1e3, "launched": launched}
+    worst = {name: (min if name == "rate" else max)(it[name] for it in lines if name in it)
+             for line in lines for name in line}
+    return worst | {"seconds": seconds, "launched": launched}
 
 
 def in_turns(contenders: dict[str, Contender], turns: int) -> Results:

@@ -15,7 +15,7 @@ from race import (HEADING, Contender, Figures, Results, Row, beside_busy_loops, 
 DIAGRAMS = Path(__file__).resolve().parent.parent / "diagrams"
 STREAMERS = {"oneTBB": "onetbb", "ZeroMQ": "zeromq", "GStreamer": "gstreamer"}
 SMALL_SAMPLES = 2_000_000
-LARGE_SAMPLES = 1000
+LARGE_SAMPLES = 3000
 
 
 def throughput(work: str, results: Results, bar: float) -> Row:
@@ -102,21 +102,23 @@ class Races:
             return contender()
         return afresh
 
-    def _recorder(self, source: dict[str, object], file: str, *options: str) -> Contender:
+    def _recorder(self, source: dict[str, object], file: str, *options: str,
+                  weigh: bool = False) -> Contender:
         recorder = component("record.recorder", file=file, inputs=1, compression="none")
         parts = diagram({"source": source, "recorder": recorder}, [("source", "recorder.in1")])
-        return self._writing(self.field.tactus(parts, *options, reports=0), file)
+        return self._writing(self.field.tactus(parts, *options, reports=0, weigh=weigh), file)
 
-    def _small_recorder(self, count: int, *options: str) -> Contender:
-        return self._recorder(self.field.source(count=count), f"{count}.mcap", *options)
+    def _small_recorder(self, count: int, *options: str, weigh: bool = False) -> Contender:
+        return self._recorder(self.field.source(count=count), f"{count}.mcap", *options,
+                              weigh=weigh)
 
     def _bag_writer(self, count: int) -> Contender:
         return self._writing(self.field.program("rosbag", "write", "a.bag", count, 64, reports=0),
                              "a.bag")
 
-    def _player(self, file: str) -> Contender:
+    def _player(self, file: str, weigh: bool = False) -> Contender:
         player = component("record.player", file=file, streams={"out": "/source/out"})
-        return self.field.tactus(fan(player, "chain.sink", 1), "--offline")
+        return self.field.tactus(fan(player, "chain.sink", 1), "--offline", weigh=weigh)
 
     def small_samples(self) -> Iterator[Row]:
         few = SMALL_SAMPLES // 40  # For about as long.
@@ -153,7 +155,7 @@ class Races:
         for how, thread, options in (("a thread each", "", ()), ("one thread", "one", ()),
                                      ("offline", "", ("--offline",))):
             def of_size(size: int) -> Contender:
-                source = self.field.source(count=5_000_000 // size)
+                source = self.field.source(count=20_000_000 // size)
                 tactus = self.field.tactus(chain(source, size - 2, thread=thread), *options)
                 return lambda: {"hop": 1e3 / tactus()["rate"] / (size - 1)}
 
@@ -165,12 +167,14 @@ class Races:
 
     def length(self) -> Iterator[Row]:
         lengths = {"20 million:": 10 * SMALL_SAMPLES, "2 million:": SMALL_SAMPLES}
-        recorders = {name: self._small_recorder(count, "--offline")
+        recorders = {name: self._small_recorder(count, "--offline", weigh=True)
                      for name, count in lengths.items()}
-        players = {name: self._player(f"{count}.mcap") for name, count in lengths.items()}
+        players = {name: self._player(f"{count}.mcap", weigh=True)
+                   for name, count in lengths.items()}
         for verb, contenders in ("record", recorders), ("replay", players):
+            results = in_turns(contenders, min(self.turns, 3))
             yield Row(f"Memory to {verb} so many samples", "MB",
-                      figure(in_turns(contenders, min(self.turns, 3)), "peak_mb"), bar=1.1)
+                      figure(results, lambda it: it["peak_kb"] / 1e3), bar=1.1)
 
     def timer(self) -> Iterator[Row]:
         ticker = component("chain.ticker")

@@ -11,7 +11,7 @@ using namespace std::chrono_literals;
 /// So that the others on a shared thread are not kept waiting.
 constexpr Duration longest_streak = 20us;
 /// After a longer call, the saving would not be felt.
-constexpr Duration short_call = 2us;
+constexpr Duration short_call = 10us;
 /// Calls that are over within about this time share one reading of the clock, which is then how far
 /// their statistics may be off.
 constexpr Duration group_time = 1us;

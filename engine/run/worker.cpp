@@ -83,7 +83,10 @@ void Worker::work() {
 
 bool Worker::go_round() {
   std::size_t steps = 0;
+  std::size_t looks = 0;
   for (const Seat& seat : seats_) {
+    // Or the time spent looking at many idle nodes would count as the next call's.
+    if (++looks % 16 == 0) now_ = clock_.now();
     steps += step(seat);
     pass_on(*seat.node);
     while (!owing_.empty()) {
