@@ -23,6 +23,9 @@ if(TACTUS_STUDIO)
   add_subdirectory(studio)
 endif()
 
+tactus_share(diagrams)
+add_subdirectory(packaging)
+
 if(TACTUS_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -9,6 +9,9 @@ set_target_properties(allocations PROPERTIES PREFIX "")
 
 add_subdirectory(peers)
 
+add_executable(bench_restarts restarts.cpp)
+target_link_libraries(bench_restarts PRIVATE tactus_engine)
+
 if(TARGET studio)
   add_executable(bench_canvas canvas.cpp)
   target_link_libraries(bench_canvas PRIVATE studio fmt::fmt)

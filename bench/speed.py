@@ -105,6 +105,8 @@ class Races:
     def _recorder(self, source: dict[str, object], file: str, *options: str,
                   weigh: bool = False) -> Contender:
         recorder = component("record.recorder", file=file, inputs=1, compression="none")
+        if weigh:  # How full the queue gets depends on the disk's moods, and not on the length.
+            options += ("--set=recorder.queue_size=1 MB",)
         parts = diagram({"source": source, "recorder": recorder}, [("source", "recorder.in1")])
         return self._writing(self.field.tactus(parts, *options, reports=0, weigh=weigh), file)
 

@@ -1,4 +1,4 @@
-// `tactus list` and `tactus describe`.
+// `tactus list`, `describe` and `schema`.
 
 #include <fmt/format.h>
 
@@ -39,11 +39,20 @@ void print_section(std::string_view title, const std::vector<Row>& rows) {
   }
 }
 
+struct Section {
+  std::string title;
+  std::vector<Row> rows;
+};
+
 template <class Items, class ToRow>
-void print_section(std::string_view title, const Items& items, ToRow to_row) {
-  std::vector<Row> rows(items.size());
-  std::ranges::transform(items, rows.begin(), to_row);
-  print_section(title, rows);
+Section section(std::string title, const Items& items, ToRow to_row) {
+  Section result{std::move(title), std::vector<Row>(items.size())};
+  std::ranges::transform(items, result.rows.begin(), to_row);
+  return result;
+}
+
+void print_sections(const std::vector<Section>& sections) {
+  for (const auto& [title, rows] : sections) print_section(title, rows);
 }
 
 std::string first_sentence(const std::string& help) {
@@ -68,20 +77,29 @@ Row property_row(const PropertySpec& property) {
   return {property.name, {fmt::to_string(fmt::join(facts, "; ")), property.help}};
 }
 
-void print_component(const ComponentType& type, const Description& description) {
-  const bool plays_file = description.trigger.role == Role::file_source;
-  print(fmt::format("{}\n  {}\n\nTrigger: {}\n", type.name, wrapped(type.help, 2),
-                    plays_file ? "the times in its file" : name_of(description.trigger.kind)));
-  print_section("Inputs", description.inputs, [](const InputSpec& input) {
+std::string trigger_text(const TriggerSpec& trigger) {
+  return trigger.role == Role::file_source ? "the times in its file" : name_of(trigger.kind);
+}
+
+std::vector<Section> sections_of(const Description& description) {
+  const auto input_row = [](const InputSpec& input) {
     return Row{input.name, {input.type_text() + (input.optional ? "; optional" : ""), input.help}};
-  });
-  print_section("Outputs", description.outputs, [](const OutputSpec& output) {
+  };
+  const auto output_row = [](const OutputSpec& output) {
     return Row{output.name, {output.type_text(), output.help}};
-  });
-  print_section("Properties", description.properties, property_row);
-  const auto named_row = [](const auto& spec) { return Row{spec.name, {spec.help}}; };
-  print_section("Actions", description.actions, named_row);
-  print_section("Counters", description.counters, named_row);
+  };
+  const auto named_row = [](const auto& spec) { return Row{spec.name, {"", spec.help}}; };
+  return {section("Inputs", description.inputs, input_row),
+          section("Outputs", description.outputs, output_row),
+          section("Properties", description.properties, property_row),
+          section("Actions", description.actions, named_row),
+          section("Counters", description.counters, named_row)};
+}
+
+void print_component(const ComponentType& type, const Description& description) {
+  print(fmt::format("{}\n  {}\n\nTrigger: {}\n", type.name, wrapped(type.help, 2),
+                    trigger_text(description.trigger)));
+  print_sections(sections_of(description));
 }
 
 /// Unlike `leaves`, this keeps an array on one row.
@@ -97,17 +115,41 @@ void add_field_rows(const Field& field, const std::string& prefix, const std::st
   for (const Field& inner : field.type->fields()) add_field_rows(inner, path + '.', unit, rows);
 }
 
+std::vector<Section> sections_of(const Type& type) {
+  std::vector<Section> both{{"Fields", {}}, {"Elements", {}}};
+  for (const Field& field : type.fields()) add_field_rows(field, {}, {}, both[0].rows);
+  if (type.elements() != nullptr) add_field_rows(*type.elements(), {}, {}, both[1].rows);
+  return both;
+}
+
 void print_sample_type(const Type& type) {
   print(fmt::format("{}\n  A sample type of {} bytes{}.\n", type.name(), type.size(),
                     type.elements() != nullptr
                         ? fmt::format(", and {} for each element", type.element_size())
                         : ""));
-  std::vector<Row> fields;
-  for (const Field& field : type.fields()) add_field_rows(field, {}, {}, fields);
-  print_section("Fields", fields);
-  std::vector<Row> elements;
-  if (type.elements() != nullptr) add_field_rows(*type.elements(), {}, {}, elements);
-  print_section("Elements", elements);
+  print_sections(sections_of(type));
+}
+
+/// So that a package's text stays text.
+std::string markdown(std::string_view plain) {
+  std::string text;
+  for (const char c : printable(plain)) {
+    if (std::string_view{"\\`*[]<>|&~#$"}.find(c) != std::string_view::npos) text += '\\';
+    text += c == '\n' ? ' ' : c;
+  }
+  return text;
+}
+
+void print_table(const std::vector<Section>& sections, std::string_view heading) {
+  std::string table;
+  for (auto [title, rows] : sections) {
+    for (const Row& row : rows) {
+      table += fmt::format("| {} | {} |", std::exchange(title, {}), markdown(row.name));
+      for (const std::string& cell : row.paragraphs) table += fmt::format(" {} |", markdown(cell));
+      table += '\n';
+    }
+  }
+  if (!table.empty()) print(fmt::format("\n{}\n{}", heading, table));
 }
 
 DiagramFace face_of(const Document& document) {
@@ -136,11 +178,12 @@ ExitCode describe_diagram(const std::string& file, bool json) {
   print(printable(face.name.empty() ? face.file : face.name) + '\n');
   if (!face.description.empty()) print("  " + wrapped(face.description, 2) + '\n');
   const auto name_row = [](const std::string& name) { return Row{name, {}}; };
-  print_section("Inputs", face.inputs, name_row);
-  print_section("Outputs", face.outputs, name_row);
-  print_section("Parameters", face.parameters, [](const auto& parameter) {
+  const auto parameter_row = [](const auto& parameter) {
     return Row{parameter.first, {parameter.second ? "default " + *parameter.second : "required"}};
-  });
+  };
+  print_sections({section("Inputs", face.inputs, name_row),
+                  section("Outputs", face.outputs, name_row),
+                  section("Parameters", face.parameters, parameter_row)});
   return done;
 }
 
@@ -175,6 +218,40 @@ ExitCode list_components(bool json) {
   print_section("Components", rows);
   print(fmt::format("\nSample types\n  {}\n",
                     wrapped(fmt::to_string(fmt::join(type_names(types), ", ")), 2)));
+  return done;
+}
+
+ExitCode print_reference() {
+  const auto registry = Registry::standard();
+  const std::vector<TypePtr> types = registry->types();
+  tell_problems(*registry);
+  print(
+      "# Component reference\n\nMade by `tactus list --markdown` from the components' own "
+      "descriptions. Ports that follow a property are shown as they are by default.\n");
+  for (const Package* package : registry->packages()) {
+    if (!package->components.empty()) print(fmt::format("\n## {}\n", package->name));
+    for (const ComponentType& type : package->components) {
+      const std::unique_ptr<Instance> instance = registry->probe(type);
+      const Description& description = instance->description();
+      print(fmt::format("\n### {}\n\n{}{} Trigger: {}.\n", type.name, markdown(type.help),
+                        type.help.ends_with('.') ? "" : ".", trigger_text(description.trigger)));
+      print_table(sections_of(description), "| | Name | Kind | Help |\n|---|---|---|---|");
+    }
+  }
+  print("\n## Sample types\n");
+  for (const TypePtr& type : types) {
+    if (type->fields().size() == 1 && type->name() == name_of(type->fields()[0].kind)) continue;
+    print(fmt::format("\n### {}\n", markdown(type->name())));
+    print_table(sections_of(*type), "| | Name | Kind |\n|---|---|---|");
+  }
+  return done;
+}
+
+ExitCode print_schema() {
+  const auto registry = Registry::standard();
+  const std::string schema = schema_json(*registry);
+  tell_problems(*registry);
+  print(schema);
   return done;
 }
 

@@ -87,7 +87,9 @@ ExitCode run_diagram(const RunArguments& arguments);
 ExitCode check_diagram(const DiagramArguments& arguments, bool json);
 ExitCode list_components(bool json);
 ExitCode describe(const std::string& name, bool json);
-ExitCode new_package(const std::string& folder);
+ExitCode print_reference();
+ExitCode print_schema();
+ExitCode new_package(const std::string& folder, bool python);
 
 ExitCode run_agent(const AgentArguments& arguments);
 ExitCode control_run(const ControlArguments& arguments, bool json);

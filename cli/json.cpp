@@ -4,6 +4,7 @@
 
 #include <tactus/reflect.hpp>
 
+#include "diagram_schema.hpp"
 #include "engine/check/values.hpp"
 
 namespace tactus::cli {
@@ -125,7 +126,41 @@ Json leaf_json(const Leaf& leaf) {
   return {{"name", leaf.path}, {"kind", name_of(leaf.kind)}, {"unit", leaf.unit}};
 }
 
+/// Nearly any value may be a text, since it may have a unit or a parameter in it.
+Json property_schema(const PropertySpec& property) {
+  const PropertyOptions& options = property.options;
+  Json schema{
+      {"description", property.help + (options.unit.empty() ? "" : " (" + options.unit + ')')}};
+  if (!options.required) schema["default"] = format_value(property, property.initial);
+  if (!options.choices.empty())
+    schema["anyOf"] = {{{"enum", options.choices}}, {{"$ref", "#/definitions/parameter"}}};
+  if (std::holds_alternative<bool>(property.initial)) schema["examples"] = {true, false};
+  return schema;
+}
+
 }  // namespace
+
+std::string schema_json(Registry& registry) {
+  Json schema = Json::parse(diagram_schema);
+  Json& component = schema["definitions"]["component"];
+  for (const Package* package : registry.packages()) {
+    for (const ComponentType& type : package->components) {
+      const std::unique_ptr<Instance> instance = registry.probe(type);
+      Json known = Json::object();
+      for (const PropertySpec& property : instance->description().properties)
+        known[property.name] = property_schema(property);
+      component["properties"]["type"]["anyOf"].push_back(
+          {{"const", type.name}, {"description", type.help}});
+      Json rule;
+      rule["if"]["properties"]["type"]["const"] = type.name;
+      rule["if"]["required"] = Json::array({"type"});
+      rule["then"]["properties"]["properties"] = {{"properties", known},
+                                                  {"additionalProperties", false}};
+      component["allOf"].push_back(rule);
+    }
+  }
+  return dump(schema);
+}
 
 std::string report_json(const Status& status) {
   return dump({{"name", status.name},

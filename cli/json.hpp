@@ -28,5 +28,7 @@ std::string describe_json(const engine::ComponentType& type,
                           const engine::Description& description);
 std::string describe_json(const Type& type);
 std::string describe_json(const DiagramFace& diagram);
+/// The format's own schema, with the properties of each of the registry's components.
+std::string schema_json(engine::Registry& registry);
 
 }  // namespace tactus::cli

@@ -181,13 +181,17 @@ private:
                                       [this] { return check_diagram(run_.diagram, json_); })),
                         run_.diagram);
     with_json(add("list", "List the components and sample types",
-                  [this] { return list_components(json_); }));
+                  [this] { return markdown_ ? print_reference() : list_components(json_); }))
+        .add_flag("--markdown", markdown_, "Write all that 'describe' tells of each, as one page")
+        ->excludes("--json");
     add_word(with_json(add("describe", "Show a component's ports and properties",
                            [this] { return describe(name_, json_); })),
              "TYPE", name_, "A component (core.gain), a sample type (imu) or a diagram file");
-    add_word(
-        add("new", "Start a package of your own components", [this] { return new_package(name_); }),
-        "NAME", name_, "The package's name, and its new folder");
+    CLI::App& start = add("new", "Start a package of your own components",
+                          [this] { return new_package(name_, python_); });
+    add_word(start, "NAME", name_, "The package's name, and its new folder");
+    start.add_flag("--python", python_, "In Python, not C++");
+    add("schema", "Write a JSON Schema, with which editors complete diagrams", print_schema);
   }
 
   void add_for_recordings() {
@@ -278,6 +282,8 @@ private:
   std::string name_;
   std::string stream_;
   bool json_ = false;
+  bool markdown_ = false;
+  bool python_ = false;
   bool verify_ = false;
 };
 

@@ -16,6 +16,15 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # The build tree is laid out like an installation, so programs find things in the same way in both.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(TACTUS_PACKAGE_DIR ${PROJECT_BINARY_DIR}/lib/tactus)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
+
+# Shows a folder of the sources in the build tree's share/tactus.
+function(tactus_share folder)
+  set(link ${PROJECT_BINARY_DIR}/share/tactus/${folder})
+  file(REMOVE_RECURSE ${link})
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/tactus)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${link} SYMBOLIC)
+endfunction()
 
 # Most of the compile time goes into headers, so files are compiled in batches: it halves the time.
 option(CMAKE_UNITY_BUILD "Compile files in batches" ON)

@@ -17,7 +17,8 @@ if(NOT TACTUS_SANITIZER)
 endif()
 
 add_library(tactus_engine STATIC $<TARGET_OBJECTS:tactus_hot_path>
-  plugin/description.cpp plugin/instance.cpp plugin/package.cpp plugin/registry.cpp
+  plugin/description.cpp plugin/instance.cpp plugin/new_package.cpp plugin/package.cpp
+  plugin/registry.cpp
   check/checker.cpp check/components.cpp check/files.cpp check/order.cpp check/scheduling.cpp
   check/streams.cpp check/types.cpp check/values.cpp check/wires.cpp
   run/clock.cpp run/command.cpp run/crew.cpp run/explain.cpp run/graph.cpp run/log.cpp

@@ -19,14 +19,13 @@ set(version_file ${PROJECT_BINARY_DIR}/${config_dir}/TactusConfigVersion.cmake)
 write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 export(TARGETS tactus_sdk NAMESPACE Tactus:: FILE ${PROJECT_BINARY_DIR}/${config_dir}/TactusTargets.cmake)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME sdk)
 install(TARGETS tactus_sdk EXPORT TactusTargets)
 install(EXPORT TactusTargets NAMESPACE Tactus:: DESTINATION ${config_dir})
 install(FILES ${config_files} ${version_file} DESTINATION ${config_dir})
 install(DIRECTORY include/ DESTINATION include)
 
 # What `tactus new` starts from.
-set(template_dir share/tactus/templates/package)
-foreach(name CMakeLists.txt example.yaml package.cpp smooth.hpp smooth_test.cpp)
-  configure_file(templates/package/${name} ${PROJECT_BINARY_DIR}/${template_dir}/${name} COPYONLY)
-endforeach()
-install(DIRECTORY templates/package/ DESTINATION ${template_dir})
+tactus_share(templates)
+install(DIRECTORY templates/cpp DESTINATION share/tactus/templates)
+install(DIRECTORY templates/python DESTINATION share/tactus/templates COMPONENT python)

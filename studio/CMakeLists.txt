@@ -20,8 +20,9 @@ add_library(studio STATIC
   canvas/scene.cpp canvas/wire_item.cpp
   panels/console.cpp panels/findings.cpp panels/inspector.cpp panels/palette.cpp
   panels/sample_table.cpp panels/setting_row.cpp panels/settings.cpp panels/timeline.cpp
-  window/attach_dialog.cpp window/dialogs.cpp window/output_tee.cpp window/view_docks.cpp
-  window/window.cpp window/window_actions.cpp window/window_files.cpp window/window_runs.cpp)
+  window/attach_dialog.cpp window/dialogs.cpp window/new_component_dialog.cpp window/output_tee.cpp
+  window/view_docks.cpp window/window.cpp window/window_actions.cpp window/window_files.cpp
+  window/window_packages.cpp window/window_runs.cpp)
 set_target_properties(studio PROPERTIES AUTOMOC ON UNITY_BUILD_BATCH_SIZE 8)
 target_compile_definitions(studio PUBLIC TACTUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(studio
@@ -30,9 +31,4 @@ target_link_libraries(studio
 
 add_executable(tactus-studio main.cpp)
 target_link_libraries(tactus-studio PRIVATE studio)
-install(TARGETS tactus-studio)
-
-# The Examples menu looks beside the program.
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/diagrams DESTINATION share/tactus)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/tactus)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/diagrams ${PROJECT_BINARY_DIR}/share/tactus/diagrams SYMBOLIC)
+install(TARGETS tactus-studio COMPONENT studio)

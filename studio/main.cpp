@@ -205,6 +205,7 @@ int main(int argc, char** argv) {
     const QApplication application{count, argv};
     QApplication::setOrganizationName("tactus");
     QApplication::setApplicationName("studio");
+    QApplication::setDesktopFileName("tactus-studio");
     std::setlocale(LC_NUMERIC,
                    "C");  // Qt takes the user's, in which components would write decimal commas.
     return show(arguments);

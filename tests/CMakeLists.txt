@@ -31,8 +31,27 @@ function(tactus_add_tests area)
     PROPERTIES LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
+# tactus_add_script_tests(<area> <file>...)
+# For tests of whole programs, in Python's unittest. Each test_ method is a CTest test.
+set(TACTUS_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with yaml and jsonschema")
+function(tactus_add_script_tests area)
+  foreach(file IN LISTS ARGN)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    file(STRINGS ${file} lines REGEX "^    def test_")
+    foreach(line IN LISTS lines)
+      string(REGEX REPLACE "^    def test_([a-z0-9_]+).*" "\\1" method "${line}")
+      string(REPLACE _ " " name "${area}/${method}")
+      add_test(NAME ${name}
+        COMMAND ${TACTUS_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v Test.test_${method})
+      set_tests_properties(${name} PROPERTIES
+        LABELS ${area} TIMEOUT 300 SKIP_REGULAR_EXPRESSION "[.][.][.] skipped" ENVIRONMENT
+        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support;TACTUS_BUILD=${PROJECT_BINARY_DIR}")
+    endforeach()
+  endforeach()
+endfunction()
+
 foreach(area sdk text diagram engine core io gnss fusion sim drives cli mcap ros replay can vision
-             devices hosts fuzz guidance net)
+             devices hosts fuzz guidance net python install compatibility docs)
   add_subdirectory(${area})
 endforeach()
 

@@ -1,10 +1,14 @@
 #include "engine/plugin/package.hpp"
 
 #include <fstream>
+#include <map>
+#include <mutex>
 
 #include <dlfcn.h>
 #include <fmt/core.h>
 #include <link.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "engine/plugin/description.hpp"
 
@@ -47,6 +51,29 @@ std::string loader_error(const std::filesystem::path& file) {
   return text;
 }
 
+/// The loader hands back what it has for a name that it knows, so each version of a file gets a
+/// name of its own. That is in the same folder, for the libraries that it finds through $ORIGIN.
+void* open_library(const std::filesystem::path& file, Loading loading) {
+  static std::mutex mutex;
+  static std::map<std::filesystem::path, std::map<std::string, void*>> opened;
+  const std::lock_guard lock{mutex};
+  auto& versions = opened[file];
+  void*& library = versions[stamp_of(file)];
+  if (library != nullptr) return library;
+
+  std::filesystem::path name = file.parent_path();
+  const std::filesystem::path copy =
+      name / fmt::format(".{}.{}.{}", file.filename().string(), getpid(), versions.size());
+  for (std::size_t i = 1; i < versions.size(); ++i) name /= ".";
+  std::error_code unwritable;
+  name =
+      loading == Loading::copy && copy_file(file, copy, unwritable) ? copy : name / file.filename();
+  library = dlopen(name.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (loading == Loading::copy) remove(copy, unwritable);
+  if (library == nullptr) throw Error(loader_error(name));
+  return library;
+}
+
 std::string checked_name(const char* text, const char* what) {
   std::string name = detail::from_c(text);
   const auto allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
@@ -77,7 +104,7 @@ Package read_package(const TactusPackage& table) {
                     table.abi_version, TACTUS_ABI_VERSION));
   }
   const TactusPackage known = detail::widened(&table);
-  Package package{checked_name(known.name, "package"), {}, {}, {}};
+  Package package{checked_name(known.name, "package"), {}, {}, {}, known.load_script};
   for (std::uint32_t i = 0; known.component != nullptr && i < max_entries; ++i) {
     const TactusComponentType* type = known.component(i);
     if (type == nullptr) break;
@@ -91,11 +118,29 @@ Package read_package(const TactusPackage& table) {
   return package;
 }
 
-Package load_package(const std::filesystem::path& file) {
+std::string stamp_of(const std::filesystem::path& file) {
+  struct stat facts{};
+  if (stat(file.c_str(), &facts) != 0) return {};
+  return fmt::format("{} {} {}.{};", facts.st_ino, facts.st_size, facts.st_mtim.tv_sec,
+                     facts.st_mtim.tv_nsec);
+}
+
+Package load_script(const std::filesystem::path& file, const Package& interpreter) {
+  Package package{checked_name(file.stem().c_str(), "package"), file, {}, {}};
+  if (stamp_of(file).empty()) throw Error(std::generic_category().message(errno));
+  const TactusScript* theirs = interpreter.load_script(file.c_str());
+  if (theirs == nullptr) throw Error("out of memory");
+  const TactusScript script = detail::widened(theirs);
+  if (script.error != nullptr) throw Error(script.error);
+  for (const TactusComponentType* type : std::span{script.components, script.component_count})
+    add_component(package, type);
+  package.types.assign(script.types, script.types + script.type_count);
+  return package;
+}
+
+Package load_package(const std::filesystem::path& file, Loading loading) {
   require_whole_library(file);
-  const std::filesystem::path absolute = std::filesystem::absolute(file);
-  void* library = dlopen(absolute.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) throw Error(loader_error(absolute));
+  void* library = open_library(std::filesystem::absolute(file), loading);
   const void* table = dlsym(library, "tactus_package");
   if (table == nullptr) {
     throw Error(

@@ -1,6 +1,7 @@
 #include "engine/plugin/registry.hpp"
 
 #include <cstdlib>
+#include <fstream>
 #include <sstream>
 
 #include <tactus/text/suggest.hpp>
@@ -12,45 +13,89 @@ namespace tactus::engine {
 namespace fs = std::filesystem;
 namespace {
 
-/// The path itself, or for a folder its libraries by name.
-std::vector<fs::path> libraries_at(const fs::path& path) {
+bool is_script(const fs::path& file) { return file.extension() == ".py"; }
+
+/// The libraries and scripts in a folder, by name.
+std::vector<fs::path> code_in(const fs::path& folder) {
   std::error_code error;
-  if (!fs::is_directory(path, error)) return {path};
   std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::directory_iterator{path, error}) {
-    if (entry.path().extension() == ".so") files.push_back(entry.path());
+  for (const fs::directory_entry& entry : fs::directory_iterator{folder, error}) {
+    const fs::path& file = entry.path();
+    const bool hidden = file.filename().native().starts_with('.');
+    if (!hidden && (file.extension() == ".so" || is_script(file))) files.push_back(file);
   }
   std::ranges::sort(files);
   return files;
 }
 
+/// A folder holds other programs too, which must not be run just because they are there.
+bool defines_components(const fs::path& script) {
+  constexpr std::size_t most_bytes = std::size_t{1} << 20;
+  std::string text(most_bytes, '\0');
+  text.resize(std::ifstream{script}.read(text.data(), most_bytes).gcount());
+  return text.find("tactus.Component") != std::string::npos ||
+         (text.find("from tactus import") != std::string::npos &&
+          text.find("Component") != std::string::npos);
+}
+
+/// A script's neighbours count too, since it may import them.
+std::string stamp_at(const fs::path& path) {
+  std::string stamp = path.extension() == ".so" ? stamp_of(path) : "";
+  for (const fs::path& file : code_in(is_script(path) ? absolute(path).parent_path() : path))
+    stamp += file.string() + stamp_of(file);
+  return stamp;
+}
+
+fs::path built_in_folder() { return program_dir().parent_path() / "lib/tactus"; }
+
 }  // namespace
 
 fs::path program_dir() { return fs::read_symlink("/proc/self/exe").parent_path(); }
 
-std::shared_ptr<Registry> Registry::standard() {
+std::shared_ptr<Registry> Registry::standard(Loading loading) {
   auto registry = std::make_shared<Registry>();
+  registry->loading_ = loading;
   std::istringstream paths{detail::from_c(std::getenv("TACTUS_PATH"))};
   for (std::string path; std::getline(paths, path, ':');) {
     if (!path.empty()) registry->add_search_path(path);
   }
   registry->add_search_path(program_dir());
-  registry->add_search_path(program_dir().parent_path() / "lib/tactus");
+  registry->add_search_path(built_in_folder());
   return registry;
 }
 
 void Registry::add_search_path(const fs::path& path) {
   const std::lock_guard lock{mutex_};
-  if (std::error_code error; fs::exists(path, error)) search_paths_.push_back(path);
+  search_paths_.push_back(path);
 }
 
 std::vector<LoadProblem> Registry::load(const fs::path& path) {
   const std::lock_guard lock{mutex_};
   std::vector<LoadProblem> problems;
-  const std::vector<fs::path> files = libraries_at(path);
-  if (files.empty()) problems.push_back({path, "the folder holds no .so file; build the package"});
+  const std::vector<fs::path> files = look_at(path);
+  if (files.empty())
+    problems.push_back(
+        {path, "the folder holds no .so file or Python component; build the package"});
   for (const fs::path& file : files) load_file(file, problems);
   return problems;
+}
+
+/// The path itself, or for a folder its packages.
+std::vector<fs::path> Registry::look_at(const fs::path& path) {
+  if (!stamps_.contains(path)) stamps_[path] = stamp_at(path);
+  if (std::error_code error; !fs::is_directory(path, error)) return {path};
+  std::vector<fs::path> files = code_in(path);
+  std::erase_if(files, [](const fs::path& it) { return is_script(it) && !defines_components(it); });
+  return files;
+}
+
+std::string Registry::changes() {
+  const std::lock_guard lock{mutex_};
+  std::string all;
+  for (const auto& [path, before] : stamps_) {
+    if (const std::string now = stamp_at(path); now != before) all += path.string() + now;
+  }
+  return all;
 }
 
 void Registry::add(Package package) {
@@ -63,29 +108,45 @@ const Package* Registry::loaded(const std::string& name) const {
   return index ? &packages_[*index] : nullptr;
 }
 
+Package Registry::read_file(const fs::path& file) {
+  if (!is_script(file))
+    return load_package(file,
+                        file.parent_path() == built_in_folder() ? Loading::in_place : loading_);
+  search("python");
+  const Package* interpreter = loaded("python");
+  if (interpreter == nullptr || interpreter->load_script == nullptr)
+    throw Error("this Tactus has no Python; install tactus-python, or build with pybind11");
+  return load_script(file, *interpreter);
+}
+
 void Registry::load_file(const fs::path& file, std::vector<LoadProblem>& problems) {
   std::error_code error;
-  const fs::path identity = fs::canonical(file, error);
-  if (!error && !tried_.insert(identity).second) return;
+  const auto [entry, is_new] = tried_.try_emplace(fs::weakly_canonical(file, error));
+  std::optional<std::string>& cause = entry->second;
   try {
-    Package package = load_package(file);
-    if (const Package* earlier = loaded(package.name)) {
-      throw Error("the package '" + package.name + "' is already loaded from " +
-                  earlier->file.string());
+    if (is_new || error) {
+      Package package = read_file(file);
+      if (const Package* earlier = loaded(package.name)) {
+        throw Error("the package '" + package.name + "' is already loaded from " +
+                    earlier->file.string());
+      }
+      packages_.push_back(std::move(package));
+      cause.reset();
     }
-    packages_.push_back(std::move(package));
   } catch (const Error& failure) {
-    problems.push_back({file, failure.what()});
+    cause = failure.what();
   }
+  // A diagram that names the file is told each time that it is checked.
+  if (cause && (is_new || &problems != &problems_)) problems.push_back({file, *cause});
 }
 
 /// Tries the files named after `package`, or with an empty name all files.
 void Registry::search(const std::string& package) {
   for (const fs::path& path : search_paths_) {
-    for (const fs::path& file : libraries_at(path)) {
-      if (package.empty() || (file.stem() == package && loaded(package) == nullptr)) {
+    for (const fs::path& file : look_at(path)) {
+      const bool wanted = package.empty() || (file.stem() == package && loaded(package) == nullptr);
+      if (std::error_code error; wanted && (file != path || fs::exists(file, error)))
         load_file(file, problems_);
-      }
     }
   }
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <mutex>
-#include <set>
 
 #include <tactus/type.hpp>
 
@@ -27,10 +27,11 @@ struct LoadProblem {
 class Registry {
 public:
   /// Searches TACTUS_PATH, then the places beside the running program.
-  static std::shared_ptr<Registry> standard();
+  /// `loading` is for all libraries but the program's own.
+  static std::shared_ptr<Registry> standard(Loading loading = Loading::in_place);
 
   void add_search_path(const std::filesystem::path& path);
-  /// Loads a library, or all in a folder, now. Returns what went wrong.
+  /// Loads a library or a script, or all in a folder, now. Returns what went wrong.
   std::vector<LoadProblem> load(const std::filesystem::path& path);
   /// For components that are linked into the program.
   void add(Package package);
@@ -47,18 +48,27 @@ public:
   /// Of the files in search folders that have been tried since the last call.
   std::vector<LoadProblem> take_problems();
 
+  /// Empty while the files in the places where it has looked are as they were. Else it stands for
+  /// how they are now, and a new registry would find them so.
+  std::string changes();
+
   /// A configured instance with default properties, to read its description. Throws `Error`.
   std::unique_ptr<Instance> probe(const ComponentType& type);
 
 private:
   const Package* loaded(const std::string& name) const;
+  std::vector<std::filesystem::path> look_at(const std::filesystem::path& path);
+  Package read_file(const std::filesystem::path& file);
   void load_file(const std::filesystem::path& file, std::vector<LoadProblem>& problems);
   void search(const std::string& package);
   void collect_types(const Package& package);
 
   std::recursive_mutex mutex_;  // Probing a component may make it ask for a type.
   std::vector<std::filesystem::path> search_paths_;
-  std::set<std::filesystem::path> tried_;
+  Loading loading_ = Loading::in_place;
+  std::map<std::filesystem::path, std::string> stamps_;  ///< Of each place, at the first look.
+  /// With why it could not be used, if so.
+  std::map<std::filesystem::path, std::optional<std::string>> tried_;
   std::deque<Package> packages_;
   std::vector<LoadProblem> problems_;
   std::vector<TypePtr> types_;

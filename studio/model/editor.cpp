@@ -66,6 +66,11 @@ bool Editor::replace_text(const QString& label, const std::string& text) {
 
 void Editor::refresh() { show(document_); }
 
+void Editor::set_registry(std::shared_ptr<engine::Registry> registry) {
+  registry_ = std::move(registry);
+  refresh();
+}
+
 void Editor::show(engine::Document document) {
   document_ = std::move(document);
   const std::unique_ptr<Picture> before =

@@ -29,6 +29,8 @@ public:
   bool replace_text(const QString& label, const std::string& text);
   /// Checks again, for when other files may have changed.
   void refresh();
+  /// The same, with packages that have been loaded anew.
+  void set_registry(std::shared_ptr<engine::Registry> registry);
   /// Makes a component that is about to be renamed keep its made-up position.
   void carry_position(const std::string& name, const std::string& new_name);
 

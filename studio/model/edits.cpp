@@ -2,6 +2,7 @@
 
 #include <tactus/text/strings.hpp>
 
+#include "engine/diagram/options.hpp"
 #include "engine/diagram/syntax.hpp"
 #include "studio/look/plain.hpp"
 #include "studio/model/geometry.hpp"
@@ -54,6 +55,18 @@ std::string unused_name(std::string base, const std::function<bool(const std::st
 bool is_recording(const fs::path& file) {
   const std::string extension = text::lower(file.extension().string());
   return extension == ".mcap" || extension == ".bag";
+}
+
+void add_package(Editor& editor, const fs::path& path) {
+  editor.edit(QObject::tr("Add Package"), [&](Document& document) {
+    engine::Diagnostics told_elsewhere;
+    const engine::Setting* listed = engine::find_named(document.written().settings, "packages");
+    std::vector<std::string> all;
+    if (listed != nullptr) all = engine::read_list(*listed, told_elsewhere);
+    all.push_back(engine::escape_parameters(
+        path.lexically_proximate(document.file().parent_path()).string()));
+    document.set_diagram_setting("packages", all);
+  });
 }
 
 std::string add_component(Editor& editor, const std::string& type, Position at) {

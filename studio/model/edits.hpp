@@ -9,6 +9,8 @@ namespace tactus::studio {
 
 using Names = std::set<std::string>;
 
+/// Lists a library, a script or a folder under `packages`.
+void add_package(Editor& editor, const std::filesystem::path& path);
 /// `type` is from the registry. Returns the new component's name.
 std::string add_component(Editor& editor, const std::string& type, Position at);
 /// A player for a recording, a reader for a CSV file, or a sub-diagram.

@@ -104,6 +104,7 @@ void Palette::show_registry(std::shared_ptr<engine::Registry> registry) {
   package_count_ = registry_->packages().size();
   tree_->clear();
   for (const engine::Package* package : registry_->packages()) {
+    if (package->components.empty()) continue;
     auto* group = new QTreeWidgetItem{tree_, {qt(package->name)}};
     group->setFlags(Qt::ItemIsEnabled);
     QFont bold = font();

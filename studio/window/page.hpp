@@ -28,6 +28,7 @@ struct Page {
 
   Page* outer = nullptr;  ///< If it was opened as a sub-diagram of that.
   std::string name_in_outer;
+  std::string package_changes;   ///< At the last look.
   std::filesystem::path replay;  ///< A recording that stands in for its sensors.
   std::vector<std::pair<QPointer<QDockWidget>, int>>
       dock_widths;  ///< When its tab was last in front.

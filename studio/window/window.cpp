@@ -4,6 +4,7 @@
 #include <QCloseEvent>
 #include <QComboBox>
 #include <QMenu>
+#include <QProcess>
 #include <QSettings>
 #include <QStatusBar>
 #include <QTabBar>
@@ -11,7 +12,6 @@
 #include <QToolTip>
 #include <QVBoxLayout>
 
-#include "engine/plugin/registry.hpp"
 #include "studio/look/icons.hpp"
 #include "studio/look/plain.hpp"
 #include "studio/panels/console.hpp"
@@ -32,7 +32,7 @@ Window::Window(bool remembers)
     : remembers_(remembers),
       tabs_(new QTabWidget),
       timeline_(new Timeline),
-      palette_(new Palette{engine::Registry::standard()}),
+      palette_(new Palette{new_registry()}),
       inspector_(new Inspector),
       problems_(new Findings),
       differences_(new Findings),
@@ -50,6 +50,13 @@ Window::Window(bool remembers)
   add_toolbar();
   open_new();
   reset_layout();
+  auto* watch = new QTimer{this};
+  connect(watch, &QTimer::timeout, this, [this] {
+    // A dialog or a drag may be holding on to the picture that a reload replaces.
+    if (QApplication::activeModalWidget() != nullptr || QApplication::mouseButtons()) return;
+    for (const auto& each : pages_) follow_packages(*each, false);
+  });
+  watch->start(400);
   if (!remembers_) return;
   const QSettings settings;
   restoreGeometry(settings.value("geometry").toByteArray());
@@ -58,6 +65,7 @@ Window::Window(bool remembers)
 }
 
 Window::~Window() {
+  for (QProcess* build : findChildren<QProcess*>()) build->disconnect();
   tabs_->disconnect(this);
   inspector_->show_subject({});
   for (const auto& each : pages_) {
@@ -193,7 +201,7 @@ Page& Window::add_page(engine::Document document, bool on_disk) {
                     ? &page()
                     : nullptr;
   Page& added = *pages_.emplace_back(std::make_unique<Page>(
-      std::move(document), on_disk, engine::Registry::standard(), [this](QDockWidget& dock) {
+      std::move(document), on_disk, new_registry(), [this](QDockWidget& dock) {
         dock.setParent(this);
         if (!restoreDockWidget(&dock)) place_view(dock);
       }));

@@ -17,7 +17,8 @@ class Palette;
 class Timeline;
 
 /// The studio's window. window.cpp has its panels and tabs, window_actions.cpp its menus,
-/// window_files.cpp opening and saving, and window_runs.cpp the running.
+/// window_files.cpp opening and saving, window_packages.cpp users' packages, and window_runs.cpp
+/// the running.
 class Window : public QMainWindow {
   Q_OBJECT
 
@@ -88,6 +89,11 @@ private:
   void follow_disk();
   void note_recent(const std::filesystem::path& file);
   void fill_with_files(QMenu& menu, const QStringList& files);
+
+  static std::shared_ptr<engine::Registry> new_registry();
+  void follow_packages(Page& page, bool at_once);
+  void ask_for_component();
+  void run_cmake(const std::filesystem::path& folder, QList<QStringList> steps);
 
   Session& session() const { return page().runner().session; }
   bool save_sub_diagrams(const Page& runner);

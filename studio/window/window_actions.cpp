@@ -55,6 +55,8 @@ QAction* Window::add_action(QMenu* menu, const char* name, const QString& text,
 void Window::add_file_menu() {
   QMenu* menu = menuBar()->addMenu(tr("&File"));
   add_action(menu, "new", tr("&New"), keys("Ctrl+N"), [this] { open_new(); }, "new");
+  add_action(menu, "new_component", tr("New Co&mponent…"), keys("Ctrl+Shift+N"),
+             [this] { ask_for_component(); });
   add_action(menu, "open", tr("&Open…"), keys("Ctrl+O"), [this] { ask_to_open(); }, "open");
   QMenu* recent = menu->addMenu(tr("Open &Recent"));
   QMenu* examples = menu->addMenu(tr("&Examples"));

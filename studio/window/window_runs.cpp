@@ -25,6 +25,7 @@ bool Window::run(RunRequest request) {
   request.replay = runner.replay;
   request.recording = QDir{recordings_folder_}.absoluteFilePath(new_recording_name()).toStdString();
 
+  follow_packages(runner, true);
   runner.editor.refresh();  // Its files may have come or gone.
   if (runner.session.start(runner.editor.document(), runner.editor.registry(), request,
                            [&](const engine::Plan& plan) { return runner.views.begin_run(plan); }))

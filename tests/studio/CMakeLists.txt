@@ -1,5 +1,6 @@
 tactus_add_tests(studio
-  SOURCES attach_test.cpp driver.cpp editing_test.cpp files_test.cpp history_test.cpp running_test.cpp
+  SOURCES attach_test.cpp driver.cpp editing_test.cpp files_test.cpp history_test.cpp
+    packages_test.cpp running_test.cpp
   LIBRARIES studio test_qt
   NEEDS tactus tactus-studio packages test_plugins)
 # One folder deep, it finds packages and examples as the programs do.

@@ -7,7 +7,7 @@ namespace tactus::mcap {
 namespace {
 
 constexpr std::uint64_t write_back_bytes = std::uint64_t{8} << 20;
-/// A larger write makes the kernel look for large free pages, which can halve the rate.
+/// Writes end at multiples of this. Larger or unaligned ones fill the page cache more slowly.
 constexpr std::size_t piece_bytes = std::size_t{64} << 10;
 
 /// Pipes, devices and some file systems have nothing to sync.
@@ -38,7 +38,8 @@ void OutputFile::write(Bytes bytes) {
   check();
   while (!bytes.empty()) {
     const ssize_t count =
-        ::write(descriptor_.get(), bytes.data(), std::min(bytes.size(), piece_bytes));
+        ::write(descriptor_.get(), bytes.data(),
+                std::min<std::size_t>(bytes.size(), piece_bytes - size_ % piece_bytes));
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) fail("write");
     size_ += count;
