@@ -78,7 +78,10 @@ Row property_row(const PropertySpec& property) {
 }
 
 std::string trigger_text(const TriggerSpec& trigger) {
-  return trigger.role == Role::file_source ? "the times in its file" : name_of(trigger.kind);
+  if (trigger.role == Role::file_source) return "the times in its file";
+  if (trigger.role == Role::control) return "by hand";
+  const bool calls_itself = trigger.role == Role::source && trigger.kind == TriggerKind::any;
+  return calls_itself ? "its own events, and any input" : name_of(trigger.kind);
 }
 
 std::vector<Section> sections_of(const Description& description) {

@@ -12,13 +12,12 @@
 #include "cli/console.hpp"
 #include "cli/diagram.hpp"
 #include "cli/json.hpp"
+#include "cli/launch.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "cli/site.hpp"
-#include "cli/spawned_hosts.hpp"
 #include "cli/summary.hpp"
-#include "engine/remote/local_socket.hpp"
-#include "engine/remote/run_server.hpp"
+#include "engine/diagram/document.hpp"
 
 namespace tactus::cli {
 namespace {
@@ -148,69 +147,21 @@ bool attend(engine::RunControl& run, Steady::time_point begin, bool interactive)
   return interrupted.has_value();
 }
 
-/// A run, here or on its hosts.
-class Launch {
-public:
-  Launch(const RunArguments& arguments, engine::Site site, const engine::FlatDiagram& diagram,
-         engine::Plan plan, engine::RunOptions options) {
-    const std::vector<std::string> hosts = engine::other_hosts(plan, site.name);
-    if (hosts.empty() || arguments.offline) {
-      if (!hosts.empty())
-        tell("an offline run has one order of events, so all hosts run in this process");
-      run_ = std::make_unique<engine::Run>(std::move(plan), std::move(options));
-      return;
-    }
-    try {
-      if (arguments.spawn_hosts) {
-        spawned_.emplace(hosts, site);
-      } else {
-        site.keys = keys_for(arguments.site);
-      }
-      run_ = engine::run_on_hosts(diagram, std::move(plan), std::move(options), site);
-    } catch (const UsageError& error) {
-      throw UsageError(
-          fmt::format("the diagram has the hosts {}, but {}. Or run them all on this "
-                      "machine, with --spawn-hosts",
-                      text::quoted_list(hosts), error.what()));
-    } catch (const Error& error) {
-      throw UsageError(error.what());
-    }
-  }
-
-  engine::RunControl& run() const { return *run_; }
-
-private:
-  std::optional<SpawnedHosts> spawned_;
-  std::unique_ptr<engine::RunControl> run_;
-};
-
-/// Where `tactus ctl` and the studio come in.
-class Doors {
-public:
-  Doors(engine::RunControl& run, const engine::Bulletin& bulletin, engine::Blueprint blueprint,
-        const RunArguments& arguments, const engine::Site& site)
-      : server_(run, bulletin, std::move(blueprint)) {
-    if (arguments.control) remote_ = engine::open_remote_door(site, server_);
-    try {
-      local_.emplace(server_, std::filesystem::path{arguments.diagram.file}.stem());
-    } catch (const Error& error) {
-      tell(fmt::format("warning: 'tactus ctl' cannot reach this run: {}", error.what()));
-    }
-  }
-  Doors(const Doors&) = delete;
-  Doors& operator=(const Doors&) = delete;
-  ~Doors() {
-    for (int wait = 0; wait < 50 && server_.owes_news_of_end(); ++wait)
-      std::this_thread::sleep_for(10ms);
-  }
-
-  std::uint64_t bad_messages() const { return server_.bad_messages(); }
-
-private:
-  engine::RunServer server_;
-  std::shared_ptr<void> remote_;
-  std::optional<engine::LocalDoor> local_;
-};
+/// The tools among the examples have only placeholders for their input files.
+void tell_how_to_name_files(const engine::Plan& plan, const std::string& diagram) {
+  const auto is_missing = [](const engine::FileUse& file) {
+    std::error_code unknown;
+    return !exists(file.path, unknown);
+  };
+  if (std::ranges::none_of(plan.files_read, is_missing)) return;
+  engine::Diagnostics told_before;
+  const engine::Document document = engine::Document::load(diagram, told_before);
+  if (document.written().parameters.empty()) return;
+  tell(
+      fmt::format("Its parameters can name other files, as in --set {}=...; 'tactus describe {}' "
+                  "lists them.",
+                  document.written().parameters.front().setting.name, diagram));
+}
 
 }  // namespace
 
@@ -253,6 +204,7 @@ ExitCode run_diagram(const RunArguments& arguments) {
   engine::Status status = run.status();
   status.bad_messages = doors.bad_messages();
   tell(summary_text(status, Steady::now() - begin, interrupted));
+  if (!status.failures.empty()) tell_how_to_name_files(run.plan(), arguments.diagram.file);
   if (std::error_code unknown; !arguments.diagram.record.empty() && status.failures.empty() &&
                                arguments.diagram.record.find("{host}") == std::string::npos &&
                                !std::filesystem::exists(arguments.diagram.record, unknown))

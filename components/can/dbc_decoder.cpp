@@ -149,7 +149,9 @@ private:
 }  // namespace
 
 PackageEntry dbc_decoder_component() {
-  return component<DbcDecoder>("dbc_decoder", "Turns frames into signals, as a DBC file describes");
+  return component<DbcDecoder>("dbc_decoder",
+                               "Turns frames into signals, as a DBC file describes: set 'dbc', and "
+                               "list the 'signals' that become outputs");
 }
 
 }  // namespace tactus::can

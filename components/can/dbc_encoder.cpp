@@ -112,7 +112,9 @@ private:
 }  // namespace
 
 PackageEntry dbc_encoder_component() {
-  return component<DbcEncoder>("dbc_encoder", "Packs values into the frames of one DBC message");
+  return component<DbcEncoder>(
+      "dbc_encoder",
+      "Packs values into the frames of one DBC message: set 'dbc', 'message' and 'signals'");
 }
 
 }  // namespace tactus::can

@@ -142,7 +142,8 @@ PackageEntry arithmetic_component() {
 }
 
 PackageEntry field_component() {
-  return component<FieldPicker>("field", "Picks one number out of a sample of any type");
+  return component<FieldPicker>(
+      "field", "Picks one number out of a sample of any type: set 'field', as in accel.x");
 }
 
 }  // namespace tactus::core

@@ -81,7 +81,8 @@ struct Gauge : Display {
 }  // namespace
 
 PackageEntry plot_component() {
-  return component<Plot>("plot", "Plots numbers from samples of any type over time");
+  return component<Plot>(
+      "plot", "Plots numbers from samples of any type over time: choose them in 'fields'");
 }
 
 PackageEntry table_component() {

@@ -236,9 +236,10 @@ private:
 }  // namespace
 
 PackageEntry vehicle_ekf_component() {
-  return component<VehicleEkf>("vehicle_ekf",
-                               "Fuses GNSS with an IMU and the vehicle's speed, if it has them, "
-                               "into a steady stream of poses, and smooths them");
+  return component<VehicleEkf>(
+      "vehicle_ekf",
+      "Fuses GNSS with an IMU and the vehicle's speed, if it has them, "
+      "into a steady stream of poses, and smooths them. Give it the fixes through gnss.to_local");
 }
 
 }  // namespace tactus::fusion

@@ -264,7 +264,9 @@ private:
 }  // namespace
 
 PackageEntry csv_reader_component() {
-  return component<CsvReader>("csv_reader", "Plays a CSV file: each row becomes a sample");
+  return component<CsvReader>("csv_reader",
+                              "Plays a CSV file: each row becomes a sample. Set 'file', and 'type' "
+                              "if the rows are of a standard one");
 }
 
 }  // namespace tactus::io

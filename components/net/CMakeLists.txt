@@ -1,14 +1,12 @@
 find_package(CycloneDDS REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(NET_CODECS REQUIRED IMPORTED_TARGET liblz4 libzstd)
 
 add_library(tactus_net STATIC
-  compression.cpp connect_limit.cpp endpoints.cpp envelope.cpp late_closer.cpp layout.cpp
+  connect_limit.cpp endpoints.cpp envelope.cpp late_closer.cpp layout.cpp
   loss_ledger.cpp raw_type.cpp ros_topic.cpp route.cpp sample_codec.cpp sample_guard.cpp)
 target_include_directories(tactus_net INTERFACE ..)
 target_link_libraries(tactus_net
   PUBLIC tactus_dds tactus_ros
-  PRIVATE CycloneDDS::ddsc PkgConfig::NET_CODECS tactus_device tactus_text fmt::fmt)
+  PRIVATE CycloneDDS::ddsc tactus_device tactus_text fmt::fmt)
 
 tactus_builtin_package(net
   package.cpp receiver.cpp receiving.cpp ros_publisher.cpp ros_subscriber.cpp sender.cpp

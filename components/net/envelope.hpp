@@ -3,11 +3,15 @@
 #include <array>
 #include <bit>
 
-#include "compression.hpp"
+#include <tactus/dds/compression.hpp>
+
 #include "endpoints.hpp"
+#include "raw_type.hpp"
 
 // What passes between net.sender and net.receiver.
 namespace tactus::net {
+
+using dds::Compression;
 
 enum class Purpose : std::uint8_t {
   sample,

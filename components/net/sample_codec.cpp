@@ -51,8 +51,14 @@ ros::SampleView SampleCodec::unpack(ByteSpan message, std::size_t limit) {
   if (envelope.compression > Compression::zstd) throw Error("its compression is unknown");
   if (envelope.plain_size > limit) throw Oversized(envelope.plain_size, limit);
 
-  const ByteSpan plain =
-      expand(envelope.compression, rest.first(envelope.body_size), envelope.plain_size, room_);
+  ByteSpan plain = rest.first(envelope.body_size);
+  bool sound = may_expand_to(envelope.compression, plain, envelope.plain_size);
+  if (sound && envelope.compression != Compression::none) {
+    room_.resize(envelope.plain_size);
+    sound = expand(envelope.compression, std::exchange(plain, room_), room_);
+  }
+  if (!sound)
+    throw Error(fmt::format("it does not hold the {} bytes that it claims", envelope.plain_size));
   const ros::SampleView sample =
       decoder_->decode({.publish_time = envelope.timestamp, .data = plain});
   if (has_bools_) {  // The decoder takes any byte for a bool, and gives 0 or 1.

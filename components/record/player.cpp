@@ -283,7 +283,9 @@ private:
 }  // namespace
 
 PackageEntry player_component() {
-  return component<Player>("player", "Plays a recording: an MCAP file or a ROS 1 bag");
+  return component<Player>(
+      "player",
+      "Plays a recording: an MCAP file or a ROS 1 bag. Set 'file', and its streams become outputs");
 }
 
 }  // namespace tactus::record

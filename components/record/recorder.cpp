@@ -364,7 +364,9 @@ private:
 }  // namespace
 
 PackageEntry recorder_component() {
-  return component<Recorder>("recorder", "Records streams of any type to an MCAP file");
+  return component<Recorder>("recorder",
+                             "Records streams of any type to an MCAP file: set 'file'. To record "
+                             "all wires, use --record instead");
 }
 
 }  // namespace tactus::record

@@ -1,7 +1,6 @@
 #include "engine/hosts/inlet.hpp"
 
 #include "engine/buffer/buffer.hpp"
-#include "engine/hosts/squeeze.hpp"
 
 namespace tactus::engine {
 
@@ -27,7 +26,7 @@ bool Inlet::is_sound(const LinkHead& head, const dds::Packet& packet) const {
   const std::size_t size = spec_.type->element_size();
   return packet.data.size() == spec_.type->size() &&
          head.element_count <= (size == 0 ? 0 : Buffer::max_sample_bytes / size) &&
-         may_expand_to(head.compression, packet.elements, head.element_count * size);
+         may_expand_to(codec_of(head.compression), packet.elements, head.element_count * size);
 }
 
 void Inlet::take(dds::Packet packet) {
@@ -123,7 +122,7 @@ void Inlet::publish(Services& services, const Arrival& arrival) {
   std::copy(packet.data.begin(), packet.data.end(), static_cast<std::byte*>(slot.data));
   const std::span elements{static_cast<std::byte*>(slot.elements),
                            head.element_count * spec_.type->element_size()};
-  if (!expand(head.compression, packet.elements, elements)) {
+  if (!expand(codec_of(head.compression), packet.elements, elements)) {
     ++bad_messages_;
     services.discard(0, slot);
     return services.book_loss(0, DropCause::network, 1);

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstring>
 
+#include <tactus/dds/compression.hpp>
 #include <tactus/dds/topics.hpp>
 
 #include "engine/diagram/flat.hpp"
@@ -13,6 +14,11 @@
 // would, to an `Inlet`, which writes it there. DDS sends again what a network loses. The link adds
 // what DDS cannot know: how far the reader has got, and what was missed while they were apart.
 namespace tactus::engine {
+
+/// The two have the same values. A wild one from the network stays wild.
+inline dds::Compression codec_of(Compression compression) {
+  return static_cast<dds::Compression>(std::min(static_cast<unsigned>(compression), 255U));
+}
 
 enum class Carriage : std::uint8_t {
   lossless,  ///< For `never_skipping`.

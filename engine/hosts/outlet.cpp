@@ -1,7 +1,5 @@
 #include "engine/hosts/outlet.hpp"
 
-#include "engine/hosts/squeeze.hpp"
-
 namespace tactus::engine {
 
 Outlet::Outlet(const dds::Domain& domain, const LinkSpec& spec, std::uint32_t life)
@@ -127,7 +125,7 @@ bool Outlet::send(const Slot& sample) {
   const dds::ByteSpan data{static_cast<const std::byte*>(sample.data), spec_.type->size()};
   const dds::ByteSpan elements{static_cast<const std::byte*>(sample.elements),
                                sample.element_count * spec_.type->element_size()};
-  const dds::ByteSpan packed = squeeze(spec_.compression, elements, squeezed_);
+  const dds::ByteSpan packed = compress(codec_of(spec_.compression), elements, squeezed_);
   const LinkHead head{.kind = LinkHead::Kind::sample,
                       .compression = packed.empty() ? Compression::none : spec_.compression,
                       .life = life_,

@@ -1,7 +1,9 @@
-# Cyclone DDS, closed by default: its configuration, keys, and topics of plain bytes.
+# Cyclone DDS, closed by default: its configuration, keys, and topics of bytes, plain or compressed.
 find_package(CycloneDDS REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DDS_CODECS REQUIRED IMPORTED_TARGET liblz4 libzstd)
 
 # Debian keeps the DDS Security plugins where the loader does not look.
 find_library(DDS_SECURITY_PLUGIN dds_security_auth PATH_SUFFIXES libddsc0debian libddsc0 REQUIRED)
@@ -24,9 +26,11 @@ endfunction()
 add_custom_target(idl)
 
 tactus_add_idl(tactus_dds_idl src/packet.idl)
-add_library(tactus_dds STATIC src/domain.cpp src/keys.cpp src/network.cpp src/topics.cpp)
+add_library(tactus_dds STATIC
+  src/compression.cpp src/domain.cpp src/keys.cpp src/network.cpp src/topics.cpp)
 target_include_directories(tactus_dds PUBLIC include)
 target_compile_definitions(tactus_dds PRIVATE DDS_PLUGIN_DIR="${plugin_dir}")
 target_link_libraries(tactus_dds
   PUBLIC Tactus::sdk
-  PRIVATE tactus_dds_idl tactus_text fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto)
+  PRIVATE tactus_dds_idl tactus_text fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto
+          PkgConfig::DDS_CODECS)

@@ -52,7 +52,7 @@ class Test(Desk):
         self.assertEqual(offers("r"), ["run", "recover"])
         self.assertEqual(offers("--v"), ["--version"])
         self.assertEqual(offers("run", "a.yaml", "--o"), ["--offline", "--overwrite"])
-        self.assertEqual(offers("describe", "core.ga"), ["core.gain", "core.gate"])
+        self.assertEqual(offers("describe", "core.ga"), ["core.gain"])
         self.assertEqual(offers("ctl", "sto"), ["stop"])
         self.assertEqual(offers("run", "dia"), [])
 

@@ -102,7 +102,8 @@ class Test(Scripts):
                         return tactus.Trigger.{trigger}
 
                     def process(self):
-                        print(self.now() // tactus.MS, self.a.value, self.b.value if self.b else "-")
+                        b = self.b.value if self.b else "-"
+                        print(self.now() // tactus.MS, self.a.value, b)
                 """, {"x": counter(3), "y": counter(2, 50), "pair": "mine.pair"},
                 "x.out -> pair.a", "y.out -> pair.b")
             self.assertEqual(self.run_it("--offline"), expected, trigger)

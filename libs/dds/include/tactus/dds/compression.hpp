@@ -1,15 +1,16 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
-#include "engine/diagram/flat.hpp"
+namespace tactus::dds {
 
-namespace tactus::engine {
+enum class Compression : std::uint8_t { none, lz4, zstd };
 
 /// Returns a part of `room`, or nothing if the bytes get no smaller.
-std::span<const std::byte> squeeze(Compression how, std::span<const std::byte> bytes,
-                                   std::vector<std::byte>& room);
+std::span<const std::byte> compress(Compression how, std::span<const std::byte> bytes,
+                                    std::vector<std::byte>& room);
 
 /// Whether `packed` can hold `size` bytes, as far as that shows before memory is spent on it.
 bool may_expand_to(Compression how, std::span<const std::byte> packed, std::size_t size);
@@ -17,4 +18,4 @@ bool may_expand_to(Compression how, std::span<const std::byte> packed, std::size
 /// False unless it fills `into` exactly.
 bool expand(Compression how, std::span<const std::byte> packed, std::span<std::byte> into);
 
-}  // namespace tactus::engine
+}  // namespace tactus::dds

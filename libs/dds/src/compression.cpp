@@ -1,19 +1,24 @@
-#include "engine/hosts/squeeze.hpp"
-
 #include <algorithm>
+#include <memory>
 
 #include <lz4.h>
 #include <zstd.h>
 
-namespace tactus::engine {
+#include <tactus/dds/compression.hpp>
 
-std::span<const std::byte> squeeze(Compression how, std::span<const std::byte> bytes,
-                                   std::vector<std::byte>& room) {
+namespace tactus::dds {
+
+std::span<const std::byte> compress(Compression how, std::span<const std::byte> bytes,
+                                    std::vector<std::byte>& room) {
   if (how == Compression::none || bytes.empty()) return {};
   if (room.size() < bytes.size()) room.resize(bytes.size());
   std::size_t size = 0;
   if (how == Compression::zstd) {
-    size = ZSTD_compress(room.data(), bytes.size() - 1, bytes.data(), bytes.size(), 1);
+    thread_local const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context{
+        ZSTD_createCCtx(), ZSTD_freeCCtx};
+    if (!context) return {};
+    size = ZSTD_compressCCtx(context.get(), room.data(), bytes.size() - 1, bytes.data(),
+                             bytes.size(), 1);
     if (ZSTD_isError(size) != 0) size = 0;
   } else {
     const auto length = static_cast<int>(bytes.size());
@@ -44,8 +49,8 @@ bool expand(Compression how, std::span<const std::byte> packed, std::span<std::b
                                reinterpret_cast<char*>(into.data()),
                                static_cast<int>(packed.size()), length) == length;
   }
-  std::ranges::copy(packed, into.begin());
+  std::copy(packed.begin(), packed.end(), into.begin());
   return true;
 }
 
-}  // namespace tactus::engine
+}  // namespace tactus::dds
