@@ -101,7 +101,7 @@ class Row:
         """With no other contender, the bar is for the worst figure itself."""
         if self.bar is None:
             return None
-        figure = self.ratio() or max(map(max, self.values.values()))
+        figure = self.ratio() or max(it for values in self.values.values() for it in values)
         return figure >= self.bar if self.more_is_better else figure <= self.bar
 
     def as_json(self) -> dict[str, object]:

@@ -190,6 +190,18 @@ ExitCode describe_diagram(const std::string& file, bool json) {
   return done;
 }
 
+ExitCode describe_package(Registry& registry, const std::filesystem::path& file) {
+  for (const LoadProblem& problem : registry.load(file)) throw UsageError(problem.text());
+  for (const Package* package : registry.packages()) {
+    if (package->file != file) continue;
+    for (const ComponentType& type : package->components) {
+      print_component(type, registry.probe(type)->description());
+      print("\n");
+    }
+  }
+  return done;
+}
+
 std::vector<std::string> type_names(const std::vector<TypePtr>& types) {
   std::vector<std::string> names(types.size());
   std::ranges::transform(types, names.begin(), &Type::name);
@@ -264,6 +276,8 @@ ExitCode describe(const std::string& name, bool json) {
     return describe_diagram(name, json);
   }
   const auto registry = Registry::standard();
+  if (!json && (name.ends_with(".py") || name.ends_with(".so")) && std::filesystem::exists(name))
+    return describe_package(*registry, name);
   const ComponentType* component = registry->find(name);
   const TypePtr type = component == nullptr ? registry->find_type(name) : nullptr;
   tell_problems(*registry);

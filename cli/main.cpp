@@ -186,7 +186,8 @@ private:
         ->excludes("--json");
     add_word(with_json(add("describe", "Show a component's ports and properties",
                            [this] { return describe(name_, json_); })),
-             "TYPE", name_, "A component (core.gain), a sample type (imu) or a diagram file");
+             "TYPE", name_,
+             "A component (core.gain), a sample type (imu), or a diagram's or package's file");
     CLI::App& start = add("new", "Start a package of your own components",
                           [this] { return new_package(name_, python_); });
     add_word(start, "NAME", name_, "The package's name, and its new folder");

@@ -51,10 +51,8 @@ public:
   // ---- The reader's thread ----
 
   /// The sample that the policy offers next, or null. Drops those that it passes over.
-  const Slot* peek(Time now) {
-    const bool nothing_new = front_ == nullptr && !again_ && buffer_.head() == next_;
-    return nothing_new ? nullptr : find_front(now);
-  }
+  const Slot* peek(Time now) { return is_idle() ? nullptr : find_front(now); }
+  bool is_idle() const { return front_ == nullptr && !again_ && buffer_.head() == next_; }
   /// The same in fewer steps, for a reader that is `plain`.
   const Slot* peek_next() {
     if (front_ != nullptr || again_ || flow() != Flow::open) return nullptr;

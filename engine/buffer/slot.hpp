@@ -93,7 +93,7 @@ private:
 
   // The producer's own.
   alignas(cache_line) std::size_t unused_ = 0;  ///< Slots not yet published or given back.
-  std::uint64_t end_ = 0;   ///< Its samples have left the ring when all below this position have.
+  std::uint64_t end_ = 0;   ///< None of its samples is at this position or later.
   Slab* lender_ = nullptr;  ///< Pinned while this slab shows that one's payload as its own.
   Slab* next_ = nullptr;    ///< In one of the pool's lists.
   Storage elements_;

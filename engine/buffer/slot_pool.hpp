@@ -39,21 +39,17 @@ public:
 
   /// For a slot that was never published. `head` and `floor` are the two ends of the ring.
   void give_back(Slot& slot, std::uint64_t head, std::uint64_t floor) {
-    if (slab_slots_ == 1) {
-      vacate(slot.slab(), floor);
-    } else if (&slot + stride_ == next_) {
+    if (slab_slots_ > 1 && &slot + stride_ == next_) {
       next_ = &slot;
-    } else {
-      use(slot, head);
+    } else if (Slab& slab = slot.slab(); --slab.unused_ == 0) {
+      slab.end_ <= floor ? vacate(slab, floor) : close(slab, head);
     }
   }
   /// For a slot that has just entered the ring, below `head`.
   void use(Slot& slot, std::uint64_t head) {
     Slab& slab = slot.slab();
-    if (--slab.unused_ != 0) return;
     slab.end_ = head;
-    first_end_ = std::min(first_end_, head);
-    in_ring_.push(slab);
+    if (--slab.unused_ == 0) close(slab, head);
   }
   /// All positions below `floor` have left the ring.
   void retire_below(std::uint64_t floor) {
@@ -75,6 +71,11 @@ private:
     Slab* last = nullptr;
   };
 
+  void close(Slab& slab, std::uint64_t head) {
+    slab.end_ = head;  // So that the queue stays in order.
+    first_end_ = std::min(first_end_, head);
+    in_ring_.push(slab);
+  }
   void retire_slabs(std::uint64_t floor);
   void open_slab(std::size_t element_count);
   void vacate(Slab& slab, std::uint64_t floor);

@@ -15,6 +15,8 @@ constexpr int most_suggestions = 50;
 
 std::string unknown_type(const std::string& type, Registry& registry, bool suggest) {
   std::string message = "unknown component type " + text::quoted(type);
+  if (registry.has_failed(type.substr(0, type.find('.'))))
+    return message + ", since its package cannot be loaded";
   if (!suggest) return message;
   if (const std::string guess = registry.suggest(type); !guess.empty()) return message + guess;
   const bool package_known =

@@ -29,13 +29,11 @@ std::vector<fs::path> code_in(const fs::path& folder) {
 }
 
 /// A folder holds other programs too, which must not be run just because they are there.
-bool defines_components(const fs::path& script) {
+bool imports_tactus(const fs::path& script) {
   constexpr std::size_t most_bytes = std::size_t{1} << 20;
   std::string text(most_bytes, '\0');
   text.resize(std::ifstream{script}.read(text.data(), most_bytes).gcount());
-  return text.find("tactus.Component") != std::string::npos ||
-         (text.find("from tactus import") != std::string::npos &&
-          text.find("Component") != std::string::npos);
+  return text.find("import tactus") != text.npos || text.find("from tactus ") != text.npos;
 }
 
 /// A script's neighbours count too, since it may import them.
@@ -85,7 +83,7 @@ std::vector<fs::path> Registry::look_at(const fs::path& path) {
   if (!stamps_.contains(path)) stamps_[path] = stamp_at(path);
   if (std::error_code error; !fs::is_directory(path, error)) return {path};
   std::vector<fs::path> files = code_in(path);
-  std::erase_if(files, [](const fs::path& it) { return is_script(it) && !defines_components(it); });
+  std::erase_if(files, [](const fs::path& it) { return is_script(it) && !imports_tactus(it); });
   return files;
 }
 
@@ -126,6 +124,7 @@ void Registry::load_file(const fs::path& file, std::vector<LoadProblem>& problem
   try {
     if (is_new || error) {
       Package package = read_file(file);
+      if (is_script(file) && package.components.empty() && loaded(package.name) != nullptr) return;
       if (const Package* earlier = loaded(package.name)) {
         throw Error("the package '" + package.name + "' is already loaded from " +
                     earlier->file.string());
@@ -181,6 +180,13 @@ std::string Registry::suggest(const std::string& name) {
       std::ranges::find_if(names, [&](auto& full) { return full.ends_with('.' + name); });
   return unqualified != names.end() ? "; did you mean '" + *unqualified + "'?"
                                     : text::did_you_mean(name, names);
+}
+
+bool Registry::has_failed(const std::string& package) {
+  const std::lock_guard lock{mutex_};
+  return loaded(package) == nullptr && std::ranges::any_of(tried_, [&](const auto& entry) {
+           return entry.second && entry.first.stem() == package;
+         });
 }
 
 std::vector<LoadProblem> Registry::take_problems() {

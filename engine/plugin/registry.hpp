@@ -42,6 +42,9 @@ public:
   /// "; did you mean 'core.gain'?" for a name that `find` does not know, or empty.
   std::string suggest(const std::string& name);
 
+  /// Whether a file named after that package could not be used.
+  bool has_failed(const std::string& package);
+
   /// By name.
   std::vector<const Package*> packages();
   std::vector<TypePtr> types();

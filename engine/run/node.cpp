@@ -100,6 +100,19 @@ Node::Step Node::rest(std::uint64_t arrivals) {
   return Step::idle;
 }
 
+bool Node::settle(Time now) {
+  if (has_mail_ || run_.stopping || call_requested_ || finishing_ || !may_streak_ ||
+      !backlog_.empty() || gauges.state.get() != NodeState::waiting || due() <= now)
+    return false;
+  const auto rests = [](const Wire* wire) { return !wire->closed() && wire->cursor.is_idle(); };
+  const bool kept_by_timer = timer_.wake_pending() && !wake_lapses_ && !trigger_.self_driven();
+  if (inputs_.triggering().empty() && !kept_by_timer && !outlives_inputs()) return false;
+  if (!std::ranges::all_of(inputs_.wires(), rests)) return false;
+  inputs_.offer_room();
+  gauges.due.set(due());
+  return true;
+}
+
 bool Node::outlives_inputs() const {
   if (role_ == Role::control) return run_.controls.empty() || run_.sources != 0;
   return role_ == Role::source || (plan_.source && trigger_.self_driven());

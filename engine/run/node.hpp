@@ -83,6 +83,10 @@ public:
   /// Live, after a step of that `kind`: makes more such calls while they are short, until they have
   /// written `most` samples. Returns how many it made.
   std::size_t streak(Step kind, std::size_t most, Time& now);
+  /// After a step: a quick way to learn that the next would be idle. If so, it does all that would.
+  bool settle(Time now);
+  bool may_streak() const { return may_streak_; }
+  bool in_streak() const { return in_streak_; }
   /// Carries out what was posted, and reacts to a stop. `step` does this too.
   void attend() {
     if (has_mail_ || (run_.stopping && !stop_seen_)) [[unlikely]]

@@ -79,6 +79,9 @@ std::size_t Node::repeat(std::size_t most, bool in_groups, Time& now, Prepare pr
          !call_requested_ && !finishing_ && run_.active && run_.stopping == stop_seen_ && prepare();
          ++made) {
       succeeded = instance_.process();
+      // Calls that turn slow cut their group short.
+      if (made % 8 == 7 && made + 1 < group_ && clock_->now() - before > longest_streak)
+        group_ = made + 1;
     }
     if (made == 0) break;
     if (in_groups) issue_groups();

@@ -126,6 +126,7 @@ void Simulator::run_seat(Seat& seat) {
     const bool again =
         made == Node::Step::timer && (node.due() <= now_ || run_.stopping || node.call_requested());
     if (again || seat.queued[1 - parity_] || !run_.active) return enqueue(node.seat(), true);
+    if (!has_grown_ && !seat.coroutine && node.settle(now_)) return;
   }
   if (!seat.coroutine) node.attend();
 }

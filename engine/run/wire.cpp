@@ -29,8 +29,10 @@ Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& plan
 
 Wire* Stream::holder(std::uint64_t head) const {
   for (Wire* wire : guarded) {
+    // A streak has kept a near reader from its turn, and must not cost it a sample.
+    const bool waits = draining ? reads_on_its_own(*wire) : wire->near && node.in_streak();
     const bool holds = wire->cursor.reader() == Reader::never_skipping ||
-                       (draining && wire->cursor.flow() == Flow::open);
+                       (waits && wire->cursor.flow() == Flow::open);
     if (holds && wire->cursor.overfull(head)) return wire;
   }
   return nullptr;
@@ -42,7 +44,7 @@ void Stream::guard(bool offline, bool last_writes) {
   guarded.clear();
   for (Wire* wire : wires) {
     // Offline, a burst must not overrun a `fifo` reader at any time.
-    const bool patient = offline || (draining && reads_on_its_own(*wire));
+    const bool patient = offline || wire->near || (draining && reads_on_its_own(*wire));
     if (wire->cursor.reader() == Reader::never_skipping || (patient && wire->cursor.queues()))
       guarded.push_back(wire);
   }

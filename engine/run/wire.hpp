@@ -73,6 +73,7 @@ struct Wire {
   Gauge<Time> unmatched_timestamp{no_time};  ///< Of the last sample dropped for that cause,
   Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
   Gauge<const Wire*> unmatched_wire;         ///< and where that came from.
+  bool near = false;                         ///< Live, and both ends are on one thread.
   Batch batch;
   bool shown_in_batch = false;  ///< The input's sample has been in a batch.
   Histogram latency;

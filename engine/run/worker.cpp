@@ -24,30 +24,32 @@ bool Worker::runs_here(const Wire& wire) const {
 }
 
 void Worker::meet_readers() {
+  std::size_t roots = 0;
   for (Seat& seat : seats_) {
-    seat.longest_streak = std::numeric_limits<std::size_t>::max();
-    for (const auto& stream : seat.node->streams()) {
-      stream->local =
-          std::ranges::all_of(stream->wires, [this](const Wire* wire) { return runs_here(*wire); });
-      for (const Wire* wire : stream->waking) {
-        auto& worker = static_cast<Worker&>(wire->to.executor());
-        if (!runs_here(*wire)) stream->far_readers.emplace_back(&wire->cursor, &worker.parker_);
-      }
-      for (Wire* wire : stream->wires) {
-        if (!wire->to.runs_on(*this)) {
-          wire->cursor.set_far();
-          continue;
-        }
-        // Any other reader would notice that it has not had its turn after each sample. A `fifo`
-        // reader is left most of the buffer, for a call that writes many.
-        const bool patient =
-            wire->to.inputs().plain_wire() != nullptr && stream->buffer.type().element_size() == 0;
-        const std::size_t room =
-            stream->buffer.capacity() / (wire->cursor.reader() == Reader::fifo ? 4 : 1);
-        seat.longest_streak = std::min(seat.longest_streak, patient ? room : 0);
-      }
-    }
+    const Wire* wire = seat.node->inputs().plain_wire();
+    seat.follows = wire != nullptr && wire->from.node.runs_on(*this) && seat.node->may_streak();
+    if (!seat.follows) ++roots;
+    for (const auto& stream : seat.node->streams()) meet_readers(seat, *stream);
   }
+  is_tree_ = roots == 1 && std::ranges::all_of(seats_, [](const Seat& seat) {
+               return seat.follows || seat.node->may_streak();
+             });
+}
+
+void Worker::meet_readers(Seat& seat, Stream& stream) {
+  for (Wire* wire : stream.wires) {
+    wire->near = wire->to.runs_on(*this);
+    if (!wire->near) wire->cursor.set_far();
+    // Large samples are best read while they are still in the cache.
+    const std::size_t room = stream.type->element_size() == 0 ? stream.buffer.capacity() : 1;
+    if (wire->near) seat.longest_streak = std::min(seat.longest_streak, room);
+  }
+  for (const Wire* wire : stream.waking) {
+    auto& worker = static_cast<Worker&>(wire->to.executor());
+    if (!runs_here(*wire)) stream.far_readers.emplace_back(&wire->cursor, &worker.parker_);
+  }
+  stream.local = std::ranges::all_of(stream.wires, [this](Wire* wire) { return runs_here(*wire); });
+  stream.guard(false, false);
 }
 
 bool Worker::apply_scheduling() {
@@ -84,6 +86,9 @@ void Worker::work() {
 bool Worker::go_round() {
   std::size_t steps = 0;
   std::size_t looks = 0;
+  follower_has_timer_ = is_tree_ && std::ranges::any_of(seats_, [](const Seat& seat) {
+                          return seat.follows && seat.node->due() != forever;
+                        });
   for (const Seat& seat : seats_) {
     // Or the time spent looking at many idle nodes would count as the next call's.
     if (++looks % 16 == 0) now_ = clock_.now();
@@ -106,7 +111,11 @@ bool Worker::go_round() {
 std::size_t Worker::step(const Seat& seat) {
   const Node::Step made = seat.node->step(now_);
   if (made == Node::Step::idle) return 0;
-  return 1 + (seat.longest_streak > 1 ? seat.node->streak(made, seat.longest_streak - 1, now_) : 0);
+  // Readers on this thread get their turn only after a streak. Where branches meet, or a timer or a
+  // deadline is waiting, that would show.
+  const bool unnoticed = seat.longest_streak == no_limit || (is_tree_ && !follower_has_timer_);
+  if (!unnoticed || seat.longest_streak == 1) return 1;
+  return 1 + seat.node->streak(made, seat.longest_streak - 1, now_);
 }
 
 /// Lets what a node has written be due to its readers on this thread.

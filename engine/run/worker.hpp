@@ -28,12 +28,16 @@ public:
   bool suspend(Node& node, Time deadline, int descriptor) override;
 
 private:
+  static constexpr std::size_t no_limit = ~std::size_t{0};
+
   struct Seat {
     Node* node;
-    std::size_t longest_streak = 0;  ///< In writes: so many can wait for the readers here.
-    std::size_t owed = 0;            ///< Samples from this thread that it has not been offered yet.
+    bool follows = false;  ///< All it does is to take each sample of one other node here.
+    std::size_t longest_streak = no_limit;  ///< In writes: so many can wait for the readers here.
+    std::size_t owed = 0;  ///< Samples from this thread that it has not been offered yet.
   };
 
+  void meet_readers(Seat& seat, Stream& stream);
   bool go_round();
   std::size_t step(const Seat& seat);
   void pass_on(const Node& node);
@@ -44,6 +48,8 @@ private:
   RunState& run_;
   std::vector<Seat> seats_;
   std::vector<Seat*> owing_;  ///< A stack.
+  bool is_tree_ = false;      ///< All seats but one follow.
+  bool follower_has_timer_ = false;
   QuickClock clock_;
   Time now_{};
   Parker parker_;

@@ -100,6 +100,36 @@ TEST_CASE("on a shared thread, a fast source loses nothing to any reader") {
   for (const auto& component : status.components) CHECK(component.calls == count);
 }
 
+TEST_CASE("on a shared thread, branches stay in step however fast their source is") {
+  int apart = 0;
+  Rig rig;
+  rig.add("source", counter(50'000, 0), "thread: one");
+  rig.add("left", relay(), "thread: one").add("right", relay(), "thread: one");
+  rig.add("join", {.process = [&](Script& s) { apart += s.a && s.b && std::abs(*s.a - *s.b) > 1; }},
+          "thread: one");
+  rig.wire("source.out", "left.a").wire("source.out", "right.a");
+  rig.wire("left.out", "join.a").wire("right.out", "join.b");
+  for (const auto& wire : rig.run().wires) CHECK(wire.ledger.delivered == 50'000);
+  CHECK(apart == 0);
+}
+
+TEST_CASE("on a shared thread, a burst that fits the buffer is never lost") {
+  int written = 0;
+  std::vector<int> values;
+  Rig rig;
+  rig.add("source", counter(20'000, 0), "thread: one");
+  rig.add("bursts",
+          {.process =
+               [&](Script& s) {
+                 for (int i = *s.a % 50 == 49 ? 64 : 1; i > 0; --i) s.out.write(written++);
+               }},
+          "thread: one");
+  rig.add("sink", collector(values), "thread: one");
+  rig.wire("source.out", "bursts.a").wire("bursts.out", "sink.a").run();
+  CHECK(written == 20'000 + 400 * 63);
+  CHECK(values == range(0, written));
+}
+
 TEST_CASE("a fault among many short calls costs only its own sample") {
   const std::string thread = GENERATE("", "thread: one");
   constexpr int count = 20'000;

@@ -64,6 +64,7 @@ TEST_CASE("slots that are kept for long come back into use when released") {
   }
   CHECK(value_of(kept[39]) == 39);
   CHECK(producer.buffer.slot_count() < 300);
+  for (Slot* slot : kept) slot->unpin();
 }
 
 TEST_CASE("a kept sample outlives its buffer") {
@@ -118,6 +119,19 @@ TEST_CASE("samples stay intact whatever the order of borrowing, publishing and d
   }
   CHECK(cursor.ledger().delivered == read);
   CHECK(buffer.slot_count() < 1000);
+}
+
+TEST_CASE("slots that are discarded out of order are used again") {
+  Producer producer{{.readers = 1}};
+  producer.write(5);
+  const std::size_t slots = producer.buffer.slot_count();
+  for (int i = 0; i < 10'000; ++i) {
+    Slot& older = producer.buffer.borrow(0);
+    Slot& newer = producer.buffer.borrow(0);
+    producer.buffer.discard(older);
+    producer.buffer.discard(newer);
+  }
+  CHECK(producer.buffer.slot_count() == slots);
 }
 
 TEST_CASE("the quick clock is never ahead of the true one and never goes back") {

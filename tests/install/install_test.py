@@ -54,9 +54,9 @@ class Test(Desk):
         self.install("runtime", "python")
         self.tactus("new", "--python", "mine")
         self.write("mine/mine.py", self.read("mine/mine.py") + "print(tactus.__file__)")
-        lines = self.tactus("run", "mine/example.yaml", "--offline").stdout.splitlines()
-        self.assertTrue(lines[0].startswith(str(self.prefix)), lines)
-        self.assertTrue(lines[7].endswith("-0.5"), lines)
+        done = self.tactus("run", "mine/example.yaml", "--offline")
+        self.assertTrue(done.stderr.startswith(str(self.prefix)), done.stderr)
+        self.assertTrue(done.stdout.splitlines()[6].endswith("-0.5"), done.stdout)
 
 
 if __name__ == "__main__":

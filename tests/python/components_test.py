@@ -174,8 +174,8 @@ class Test(Scripts):
                 """, {"a": counter(3), "b": f"mine.invert, on_error: {policy}", "c": "mine.show"},
                 "a.out -> b.in", "b.out -> c.in")
             self.assertEqual(self.run_it("--offline", code=code), lines)
-            self.assertRegex(self.err, r"b: ZeroDivisionError: float division by zero\n"
-                                       r'Traceback .*\n  File ".*/mine.py", line 15, in process\n')
+            self.assertRegex(self.err, r'Traceback .*\n  File ".*/mine.py", line 15, in process\n')
+            self.assertIn("b: ZeroDivisionError: float division by zero (mine.py:15)", self.err)
             self.assertNotIn("_shell.py", self.err)
 
     def test_a_faulty_script_is_named_with_its_place(self):
@@ -193,10 +193,16 @@ class Test(Scripts):
         self.diagram("""
             import random
 
+            early = np.random.rand()
+
             class Noise(tactus.Component):
                 in_ = tactus.Input(float)
 
+                def configure(self):
+                    self.bias = early + random.random()
+
                 def process(self):
+                    print(self.bias, end=" ")
                     print(random.random(), np.random.normal(), list({"a", "b", "c", "d", "e"}))
             """, {"a": counter(20), "b": "mine.noise", "c": "mine.noise"},
             "a.out -> b.in", "a.out -> c.in")
@@ -243,6 +249,56 @@ class Test(Scripts):
             """, {"a": "mine.driver"})
         self.assertEqual(self.run_it(), ["only the component's own calls may do this; another "
                                          "thread can use wake()", "woken"])
+
+    def test_neighbours_are_shared_within_a_folder_only(self):
+        for folder, script in ("x", "a"), ("y", "b"), ("x", "c"):
+            self.write(f"{folder}/util.py", f"seen = ['{folder}']")
+            self.write(f"{folder}/{script}.py", f"""
+                import tactus, util
+                util.seen.append("{script}")
+                class It(tactus.Component):
+                    def start(self):
+                        print(*util.seen)
+                """)
+        self.write("d.yaml", "{tactus: 1, packages: [x/a.py, y, x/c.py], components: "
+                             "{a: {type: a.it}, b: {type: b.it}, c: {type: c.it}}}")
+        self.assertEqual(self.run_it("--offline"), ["x a c", "y b", "x a c"])
+
+    def test_init_sees_the_properties_and_may_make_ports(self):
+        self.diagram("""
+            print("loading")
+
+            class Twice(tactus.Component):
+                gain = tactus.Property(1.0)
+
+                def __init__(self):
+                    self.in_ = tactus.Input(float)
+                    self.factor = 2 * self.gain
+
+                def process(self):
+                    print(self.factor * self.in_.value)
+            """, {"a": counter(2), "b": "mine.twice, properties: {gain: 5}"}, "a.out -> b.in")
+        self.assertEqual(self.run_it("--offline"), ["0.0", "10.0"])
+        self.assertIn("mine.twice", self.tactus("describe", "mine.py").stdout)
+
+    def test_common_slips_are_told(self):
+        for method, code, said in (
+                ("proces(self): pass", 0, "no method called process"),
+                ("process(self): return 1.0", 0, "goes nowhere"),
+                ("process(self): self.out = 1.0", 1, "an output has write()"),
+                ("process(self): self.out.value = 1.0", 1, "use self.out.write"),
+                ("process(self): self.wake_after(1)", 1, "write 1 * tactus.S"),
+                ("process(self): self.out.write(1, __import__('time').time())", 1, "* tactus.S"),
+                ("trigger(self): return tactus.Trigger.triggered_by('in')", 2, "the input itself")):
+            self.diagram(f"""
+                class Slip(tactus.Component):
+                    in_ = tactus.Input(float)
+                    out = tactus.Output(float)
+
+                    def {method}
+                """, {"a": counter(1), "b": "mine.slip"}, "a.out -> b.in")
+            self.run_it("--offline", code=code)
+            self.assertIn(said, self.err)
 
     def test_files_as_editors_save_them_are_read(self):
         self.diagram("", {"a": "mine.a"})

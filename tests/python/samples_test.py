@@ -39,11 +39,19 @@ class Test(Scripts):
                 ("'imu'", "accel=(1, 2, 3), gyro={'z': 4}", "it.accel.y, it.gyro.z, it.gyro.x",
                  "2.0 4.0 nan"),
                 ("'image'", "np.full((2, 3, 3), 7, np.uint8), format='bgr8'",
-                 "it.shape, it.sum(), self.in_.fields.format", "(2, 3, 3) 126 3"),
+                 "it.shape, it.sum(), self.in_.sample.format", "(2, 3, 3) 126 bgr8"),
                 ("'image'", "np.full((2, 3), 300, np.uint16)", "it.dtype, it[1, 2]", "uint16 300"),
                 ("'image'", "b'abc', format='jpeg', width=4", "it.shape", "(3,)"),
                 ("'point_cloud'", "np.array([[1, 2, 3], [4, 5, 6]])", "it.z, it.intensity",
                  "[3. 6.] [nan nan]"),
+                ("'point_cloud'", "[[1, 2, 3]]", "it.view((np.float32, 4), np.ndarray)",
+                 "[[ 1.  2.  3. nan]]"),
+                ("'laser_scan'", "[4, 5], angle_min=1", "it.range, self.in_.fields.angle_min",
+                 "[4. 5.] 1.0"),
+                ("'can_frame'", "id=0x123, data=b'ab'", "bytes(it.data[:it.length])", "b'ab'"),
+                ("'pose'", "covariance=np.eye(6)", "it.covariance[7]", "1.0"),
+                ("'objects'", "np.array([((5, 6),)], [('size', [('y', 'f8'), ('x', 'f8')])])",
+                 "it[0].size.x, it['size'].y", "6.0 [5.]"),
                 ("'point_cloud'", "[]", "len(it)", "0"),
                 ("'objects'", "[{'id': 3, 'position': (1, 2, 0)}]", "it[0].id, it[0].position.y",
                  "3 2.0")):
@@ -54,6 +62,9 @@ class Test(Scripts):
         for kind, written, said in (
                 ("'uint8'", "300", "300 does not fit uint8"), ("int", "1.5", "does not fit int64"),
                 ("float", "None", "None cannot be written"), ("str", "3", "3 is not text"),
+                ("'imu'", "accel=(1, 2)", "accel takes x, y, z"),
+                ("'pose'", "covariance=[1]", "covariance takes 36 values, not 1"),
+                ("'objects'", "np.array([(300,)], [('category', 'i4')])", "do not all fit uint8"),
                 ("'imu'", "acel=(1, 2, 3)", "no field 'acel'"),
                 ("'image'", "np.zeros((2, 2))", "float64 and shape (2, 2) is no known kind"),
                 ("float", "1, 0.5", "write 0.5 * tactus.S")):
@@ -79,9 +90,9 @@ class Test(Scripts):
         self.assertLess(int(lines[-1]), 80)
 
     def test_a_published_draft_can_no_longer_be_written(self):
-        for late in "it[0] = 1", "d.value", "d.publish()":
-            self.through("'vector'", f"d = out.borrow(2); it = d.value; d.publish(); {late}",
-                         "pass", code=1)
+        for late in "it[0] = 1", "run[0] = 1", "d.value", "d.publish()":
+            early = "d = out.borrow(2); it = d.value; run = d.elements"
+            self.through("'vector'", f"{early}; d.publish(); {late}", "pass", code=1)
             self.assertRegex(self.err, "read-only|already published")
 
     def test_a_type_of_ones_own_is_recorded_and_exported(self):

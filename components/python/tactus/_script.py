@@ -7,13 +7,14 @@ import linecache
 import os
 import re
 import sys
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 
 import _tactus
 
-from ._shell import Shell, explain
+from ._shell import Shell, explain, seed_shared
 from .component import Component
 from .members import help_of
 from .types import Type
@@ -35,14 +36,35 @@ class Script:
     layouts: list[_tactus.Layout] = field(default_factory=list)
 
 
-def _forget_neighbours(folder: Path) -> None:
-    """So that the modules which a script imports from beside it are read again too."""
-    for name, module in list(sys.modules.items()):
-        file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
-        if isinstance(file, str) and Path(file) == folder / f"{name}.py":
-            del sys.modules[name]
-    importlib.invalidate_caches()
-    linecache.clearcache()
+class Folder:
+    """The modules that scripts import from beside themselves. Those of one folder share them, until
+    a file there changes; those of another may have their own of the same names."""
+
+    known: dict[Path, "Folder"] = {}
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._stamp: object = None
+        self._modules: dict[str, ModuleType] = {}
+
+    def _leave(self) -> None:
+        for name, module in list(sys.modules.items()):
+            file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
+            if isinstance(file, str) and Path(file) == self._path / f"{name}.py":
+                self._modules[name] = sys.modules.pop(name)
+
+    def enter(self) -> None:
+        for folder in self.known.values():
+            folder._leave()
+        stamp = {file: file.stat().st_mtime_ns for file in self._path.glob("*.py") if file.exists()}
+        if stamp != self._stamp:
+            self._stamp, self._modules = stamp, {}
+        sys.modules.update(self._modules)
+        # Behind Python's own, so that a script called signal.py hides nothing.
+        ours = [str(self._path), *map(str, self.known.keys() - {self._path})]
+        sys.path[:] = [entry for entry in sys.path if entry not in ours] + ours
+        importlib.invalidate_caches()
+        linecache.clearcache()
 
 
 def _text_of(file: Path) -> str:
@@ -57,14 +79,13 @@ def _text_of(file: Path) -> str:
 
 
 def _run(file: Path) -> ModuleType:
-    # Last, and under a name of its own, so that a script called signal.py hides nothing.
-    if str(file.parent) not in sys.path:
-        sys.path.append(str(file.parent))
-    _forget_neighbours(file.parent)
+    Folder.known.setdefault(file.parent, Folder(file.parent)).enter()
+    seed_shared(0)
     module = ModuleType(f"tactus_script_{file.stem}")
     module.__file__ = str(file)
     sys.modules[module.__name__] = module
-    exec(compile(_text_of(file), file, "exec"), vars(module))
+    with redirect_stdout(sys.stderr):  # Standard output may be JSON.
+        exec(compile(_text_of(file), file, "exec"), vars(module))
     return module
 
 
@@ -73,7 +94,8 @@ def load(path: bytes) -> Script:
     try:
         module = _run(Path(os.fsdecode(path)).absolute())
     except BaseException as error:
-        return Script(explain(error))
+        summary, whole = explain(error)
+        return Script(f"{summary}\n{whole}")
     things = vars(module).values()
     kinds = dict.fromkeys(it for it in things if isinstance(it, type) and issubclass(it, Component))
     return Script(None, [Entry(kind) for kind in kinds if kind.__module__ == module.__name__

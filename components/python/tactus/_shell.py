@@ -2,7 +2,9 @@
 
 import copy
 import random
+import sys
 import traceback
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +20,22 @@ from .types import find_layout
 _OURS = str(Path(__file__).parent)
 
 
-def explain(error: BaseException) -> str:
-    """What was raised, then the traceback through the user's code."""
+def explain(error: BaseException) -> tuple[str, str]:
+    """What was raised and where, on one line; and the traceback through the user's code."""
     trace = traceback.TracebackException.from_exception(error)
     trace.stack[:] = [frame for frame in trace.stack
                       if not frame.filename.startswith((_OURS, "<frozen importlib"))]
-    lines = "".join(trace.format()).rstrip().splitlines()
-    summary = list(trace.format_exception_only())[-1].strip()
-    if lines[-1] == summary:
-        lines.pop()
-    return "\n".join([summary, *lines]).encode(errors="replace").decode()
+    place = f" ({Path(trace.stack[-1].filename).name}:{trace.stack[-1].lineno})" \
+        if trace.stack else ""
+    summary = " ".join(list(trace.format_exception_only())[-1].split()) + place
+    whole = "".join(trace.format()).rstrip()
+    return summary.encode(errors="replace").decode(), whole.encode(errors="replace").decode()
+
+
+def seed_shared(seed: int) -> None:
+    """Much code takes these for granted. Offline, all calls come in one order, so they repeat."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
 
 
 class Shell:
@@ -40,18 +48,27 @@ class Shell:
         self._actions: list[str] = []
         self._outputs: list[Output] = []
         self._running = False
+        self._has_started = False
+        self._has_returned = False
         self._depth = 0  # A command may come while an own loop waits.
         self.looked_back = NO_TIME
 
     def call(self, hook: str, *arguments: object) -> bool:
         self._depth += 1
         try:
-            getattr(self, hook)(*arguments)
+            if hook in ("configure", "resolve"):  # Standard output may be JSON.
+                with redirect_stdout(sys.stderr):
+                    getattr(self, hook)()
+            else:
+                getattr(self, hook)(*arguments)
             return True
         except PropertyError as error:
             self._node.fail(str(error), error.name)
         except BaseException as error:  # Even sys.exit() ends only the call.
-            self._node.fail(explain(error), "")
+            summary, whole = explain(error)
+            if "\n" in whole:
+                self.component.warn(whole)
+            self._node.fail(summary, "")
         finally:
             self._depth -= 1
             for output in self._outputs if self._depth == 0 else ():
@@ -78,7 +95,6 @@ class Shell:
             elif hasattr(value, "is_action"):
                 self._node.add_action(name.removesuffix("_"), help_of(value))
                 self._actions.append(name)
-        self._kind.__init__(self.component)
 
     def set_property(self, index: int, value: object) -> None:
         attribute, declared = self._properties[index]
@@ -93,18 +109,30 @@ class Shell:
             raise
 
     def configure(self) -> None:
+        seed_shared(self._node.seed())
         try:
+            self._kind.__init__(self.component)
             self.component.configure()
         finally:  # So that the checker can go on to the wires.
+            members = self.component._members
+            for name, made in vars(self.component).items():
+                if isinstance(made, (Input, Output, Counter)) and made not in members:
+                    made.__set_name__(self._kind, name)
+                    members.append(made)
             for port in self._inputs():
                 port.declare(self._node, self._handle_of(port.like))
-            for member in self.component._members:
+            for member in members:
                 if isinstance(member, Output):
                     member.declare(self._node, self._handle_of(member.like))
                     self._outputs.append(member)
                 elif isinstance(member, Counter):
                     member.declare(self._node)
         self._declare_trigger()
+        trigger = self.component.trigger()
+        if self._kind.process is Component.process and trigger != Trigger.control():
+            self.component.warn(f"{self._kind.__name__} has no method called process")
+        elif not self._inputs() and trigger == Trigger() and self._kind.start is Component.start:
+            self.component.warn("nothing will call it: give it an input, or a trigger()")
 
     def resolve(self) -> None:
         for port in self._inputs():
@@ -116,14 +144,17 @@ class Shell:
                 output.handle.set_layout(layout)
 
     def start(self) -> None:
-        # Much code takes these for granted. Offline, all calls come in one order, so they repeat.
-        random.seed(self._node.seed())
-        np.random.seed(self._node.seed() % 2**32)
+        if not self._has_started:
+            seed_shared(self._node.seed() + 1)
+        self._has_started = True
         self.component.start()
         self._running = True
 
     def process(self) -> None:
-        self.component.process()
+        result = self.component.process()  # type: ignore[func-returns-value]
+        if result is not None and not self._has_returned:
+            self._has_returned = True
+            self.component.warn("what process returns goes nowhere; use an output's write()")
 
     def run_action(self, index: int) -> None:
         getattr(self.component, self._actions[index])()

@@ -7,7 +7,7 @@ import _tactus
 
 from .members import Counter
 from .ports import Input, Output, deadline
-from .times import FOREVER, S, nanoseconds
+from .times import FOREVER, S, duration, nanoseconds
 
 Added = TypeVar("Added", Input, Output, Counter)
 
@@ -36,21 +36,23 @@ class Trigger:
     @staticmethod
     def synchronized(tolerance: float = 0) -> "Trigger":
         """For each set of samples whose timestamps match."""
-        return Trigger(_SYNCHRONIZED, tolerance=nanoseconds(tolerance))
+        return Trigger(_SYNCHRONIZED, tolerance=duration(tolerance))
 
     @staticmethod
     def triggered_by(input: Input) -> "Trigger":
         """For each sample of `input`. The others show their newest."""
+        if not isinstance(input, Input):
+            raise TypeError(f"triggered_by takes the input itself, as in self.in_, not {input!r}")
         return Trigger(_TRIGGERED, input=input)
 
     @staticmethod
     def periodic(period: float, phase: float = 0) -> "Trigger":
-        return Trigger(_PERIODIC, period=nanoseconds(period), phase=nanoseconds(phase))
+        return Trigger(_PERIODIC, period=duration(period), phase=duration(phase))
 
     @staticmethod
     def at_rate(hertz: float, phase: float = 0) -> "Trigger":
         """0 Hz runs without a pause."""
-        return Trigger(_PERIODIC, period=S / hertz if hertz > 0 else 0, phase=nanoseconds(phase))
+        return Trigger(_PERIODIC, period=S / hertz if hertz > 0 else 0, phase=duration(phase))
 
     @staticmethod
     def own_loop() -> "Trigger":
@@ -76,11 +78,17 @@ class Component:
     """Declare ports, properties and counters as attributes of the class, and write `process`.
 
     Calls come in this order, never two at once, and any may raise:
-    configure, resolve, start, { process | changed | an action | reset }, drain, stop.
+    __init__, configure, resolve, start, { process | changed | an action | reset }, drain, stop.
     """
 
     _node: _tactus.Node
     _members: list[Input | Output | Counter]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        port = vars(self).get(name)
+        if isinstance(port, (Input, Output, Counter)) and value is not port:
+            raise AttributeError(f"'{name}' cannot be replaced; an output has write()")
+        super().__setattr__(name, value)
 
     def configure(self) -> None:
         """Properties are set: check them, and `add` ports."""
@@ -177,8 +185,8 @@ class Component:
     def sleep_until(self, time: float) -> bool:
         return bool(self._node.sleep_until(nanoseconds(time)))
 
-    def sleep_for(self, duration: float) -> bool:
-        return bool(self._node.sleep_until(deadline(self._node, duration)))
+    def sleep_for(self, span: float) -> bool:
+        return bool(self._node.sleep_until(deadline(self._node, span)))
 
     def wait_for_input(self, timeout: float = FOREVER) -> bool:
         return bool(self._node.wait_for_input(deadline(self._node, timeout)))

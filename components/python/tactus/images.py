@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .types import Array
+from .records import Array
 
 # In the order of PixelFormat: the type of a channel, and how many there are. 0 for a file's bytes.
 FORMATS = {"mono8": ("u1", 1), "mono16": ("u2", 1), "rgb8": ("u1", 3), "bgr8": ("u1", 3),

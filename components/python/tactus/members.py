@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import _tactus
 
-from .times import S, nanoseconds
+from .times import S, duration
 
 T = TypeVar("T")
 Method = TypeVar("Method", bound=Callable[[Any], None])
@@ -56,12 +56,18 @@ class Property(Member, Generic[T]):
     @staticmethod
     def _kind_of(initial: object, of: type) -> int:
         if isinstance(initial, (list, tuple)):
-            return _TEXTS if of is str or any(isinstance(it, str) for it in initial) else _REALS
-        for kind, python_type in ((_BOOL, bool), (_INTEGER, int), (_REAL, float), (_TEXT, str),
-                                  (_MAPPING, dict)):
+            if of is not str and all(isinstance(it, (int, float)) for it in initial):
+                return _REALS
+            if all(isinstance(it, str) for it in initial):
+                return _TEXTS
+        if isinstance(initial, dict) and all(
+                isinstance(it, str) for it in (*initial, *initial.values())):
+            return _MAPPING
+        for kind, python_type in ((_BOOL, bool), (_INTEGER, int), (_REAL, float), (_TEXT, str)):
             if isinstance(initial, python_type):
                 return kind
-        raise TypeError(f"a property cannot hold {initial!r}")
+        raise TypeError(f"a property cannot hold {initial!r}; a list is of numbers or of texts, "
+                        "and a dict of texts")
 
     def __get__(self, component: object, owner: type) -> T:
         return self.initial  # Each component has an attribute of its own, which comes first.
@@ -76,7 +82,7 @@ class Duration(Property[int]):
 
     def __init__(self, initial: float, help: str = "", *, min: float = -math.inf,
                  max: float = math.inf, **options: Any) -> None:
-        super().__init__(nanoseconds(initial), help, min=min / S, max=max / S, **options)
+        super().__init__(duration(initial), help, min=min / S, max=max / S, **options)
         self._kind = _DURATION
 
 

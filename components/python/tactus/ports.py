@@ -13,15 +13,16 @@ import numpy as np
 
 from . import images
 from .members import Member
-from .samples import Draft, Sample, assign, fill_records, put
-from .times import FOREVER, NO_TIME, nanoseconds
-from .types import Array, TypeLike, View, find_layout
+from .records import Array, assign, converted, fill
+from .samples import Draft, Sample
+from .times import FOREVER, NO_TIME, duration, nanoseconds
+from .types import TypeLike, View, find_layout
 
 _READERS = [None, "fifo", "last_or_next", "wait_for_next", "sampling", "never_skipping"]
 
 
 def deadline(node: _tactus.Node, timeout: float) -> int:
-    return FOREVER if timeout >= FOREVER else nanoseconds(node.now() + nanoseconds(timeout))
+    return FOREVER if timeout >= FOREVER else nanoseconds(node.now() + duration(timeout))
 
 
 class Input(Member):
@@ -123,6 +124,11 @@ class Output(Member):
     def wired(self) -> bool:
         return self.handle.wired()
 
+    def _refuse(self, _: object = None) -> None:
+        raise AttributeError(f"an output has no value; use self.{self.name}.write(...)")
+
+    value = property(_refuse, _refuse)
+
     def write(self, value: Any = None, /, timestamp: float | None = None, **fields: Any) -> None:
         """Copies what `Input.value` would give, and sets the `fields` that are named.
 
@@ -130,9 +136,13 @@ class Output(Member):
         is mono, rgb8 or rgba8 by its shape, unless `format` says otherwise.
         """
         view = self._known_view()
+        if timestamp is not None and value is None and "timestamp" in (view.record.names or ()):
+            raise ValueError("'timestamp' is also a field here; give the fields as a dict")
         if view.element is None:
             if view.scalar and "value" not in fields:
                 value, fields = None, fields | {"value": value}
+            if view.name == "can_frame" and "data" in fields:
+                fields = {"length": len(fields["data"])} | fields
             draft = self.borrow()
             assign(draft.fields, {} if value is None else value)
             assign(draft.fields, fields)
@@ -140,12 +150,12 @@ class Output(Member):
             rows = () if value is None else value
             draft = self.borrow(len(rows), **fields)
             draft.elements[:] = view.blank_element
-            fill_records(draft.elements, rows)
+            fill(draft.elements, rows)
         else:
             array = self._as_array(value, view)
             draft = self.borrow(array.shape, array.dtype, **fields)
             place = draft.elements if view.name == "text" else draft.value
-            put(place, ..., array.reshape(place.shape))
+            place[...] = converted(array, place.dtype, self.name).reshape(place.shape)
         draft.publish(timestamp)
 
     def borrow(self, shape: int | Sequence[int] = 0, dtype: Any = np.uint8, /,
@@ -162,7 +172,8 @@ class Output(Member):
                 raise ValueError(f"a matrix has rows and columns, not the shape {sizes}")
             fields |= {"rows": sizes[0], "columns": sizes[1]}
         draft = Draft(self.handle, view, count)
-        assign(draft.fields, fields)
+        if fields:
+            assign(draft.fields, fields)
         return draft
 
     def forward(self, sample: Sample | Input, timestamp: float | None = None) -> None:
@@ -189,4 +200,4 @@ class Output(Member):
     def declare(self, node: _tactus.Node, like: _tactus.In | None) -> None:
         self.handle = node.add_output(self.name, self.help, self.cached,
                                       find_layout(self.type, node), like, self.rate,
-                                      self.max_elements, nanoseconds(self.freshness), self.buffer)
+                                      self.max_elements, duration(self.freshness), self.buffer)

@@ -8,9 +8,8 @@ from typing import Any
 import _tactus
 import numpy as np
 
+from .records import Record
 from .times import NO_TIME
-
-Array = np.ndarray[Any, np.dtype[Any]]
 
 # In the order of the ABI's kinds, which count from 1.
 _KINDS = {"bool": "?", "int8": "i1", "uint8": "u1", "int16": "i2", "uint16": "u2", "int32": "i4",
@@ -39,11 +38,10 @@ def _alignment(field: _tactus.Field) -> int:
 
 
 def record_dtype(layout: _tactus.Layout) -> np.dtype[Any]:
-    """Its records have their fields as attributes too."""
     fields: Any = {"names": [field.name for field in layout.fields],
                    "formats": [_field_dtype(field) for field in layout.fields],
                    "offsets": [field.offset for field in layout.fields], "itemsize": layout.size}
-    return np.dtype((np.record, np.dtype(fields)))
+    return np.dtype((Record, np.dtype(fields)))
 
 
 class View:
@@ -87,13 +85,14 @@ class Type:
         struct = _KIND_NAMES.index("struct")
         if isinstance(kind, Type):
             return _tactus.Field(name, struct, offset, "", 0, kind.layout)
-        parts = re.fullmatch(r"(\w+)(?:\[(\d{1,7})\])?\s*(.*)", _BUILT_IN.get(kind, kind))
+        text = _BUILT_IN.get(kind, getattr(kind, "__name__", str(kind)))
+        parts = re.fullmatch(r"(\w+)(?:\[(\d{1,7})\])?(?:\s+([^[]*))?", text.strip())
         if not parts or not (_KINDS.get(parts[1]) or parts[1] in _STANDARD):
             raise ValueError(f"field '{name}' cannot be '{kind}': write it as 'float64[3] m/s'")
-        count = int(parts[2] or 0)
+        count, unit = int(parts[2] or 0), parts[3] or ""
         if parts[1] in _KINDS:
-            return _tactus.Field(name, _KIND_NAMES.index(parts[1]), offset, parts[3], count, None)
-        return _tactus.Field(name, struct, offset, parts[3], count, _STANDARD[parts[1]])
+            return _tactus.Field(name, _KIND_NAMES.index(parts[1]), offset, unit, count, None)
+        return _tactus.Field(name, struct, offset, unit, count, _STANDARD[parts[1]])
 
     @staticmethod
     def _unknown(field: _tactus.Field) -> bytes:
