@@ -8,7 +8,8 @@
 #include <ctime>
 #include <vector>
 
-// What every contender carries, Tactus among them: one source of messages, and one tally at the end.
+// What every contender carries, Tactus among them: one source of messages, and one tally at the
+// end.
 namespace bench {
 
 inline std::int64_t read_clock(clockid_t clock = CLOCK_MONOTONIC) {
@@ -84,11 +85,10 @@ private:
     const double seconds = static_cast<double>(read_clock() - begin_) / 1e9;
     const auto cpu_ns = static_cast<double>(read_clock(CLOCK_PROCESS_CPUTIME_ID) - cpu_at_begin_);
     const auto count = static_cast<double>(count_);
-    std::printf(
-        R"({"rate": %f, "cpu_ns": %f, "p50": %f, "p99": %f, "misplaced": %lu, "begin": %f})"
-        "\n",
-        count / seconds / 1e6, cpu_ns / count, percentile_us(latencies_, 0.5),
-        percentile_us(latencies_, 0.99), misplaced_, static_cast<double>(begin_) / 1e9);
+    std::printf(R"({"rate": %f, "cpu_ns": %f, "p50": %f, "p99": %f, "misplaced": %lu, "begin": %f})"
+                "\n",
+                count / seconds / 1e6, cpu_ns / count, percentile_us(latencies_, 0.5),
+                percentile_us(latencies_, 0.99), misplaced_, static_cast<double>(begin_) / 1e9);
     std::fflush(stdout);
   }
 

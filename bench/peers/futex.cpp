@@ -53,4 +53,6 @@ private:
 
 }  // namespace
 
-int main(int count, char** words) { bench::run_on_queues<Ring>(bench::Job{{words, words + count}}); }
+int main(int count, char** words) {
+  bench::run_on_queues<Ring>(bench::Job{{words, words + count}});
+}

@@ -25,7 +25,8 @@ std::string describe(const Job& job) {
 }
 
 GstPad* input_of(GstElement* pipeline, const std::string& element) {
-  return gst_element_get_static_pad(gst_bin_get_by_name(GST_BIN(pipeline), element.c_str()), "sink");
+  return gst_element_get_static_pad(gst_bin_get_by_name(GST_BIN(pipeline), element.c_str()),
+                                    "sink");
 }
 
 GstPadProbeReturn count_buffer(GstPad* /*pad*/, GstPadProbeInfo* info, gpointer tally) {

@@ -43,4 +43,6 @@ private:
 
 }  // namespace
 
-int main(int count, char** words) { bench::run_on_queues<Pair>(bench::Job{{words, words + count}}); }
+int main(int count, char** words) {
+  bench::run_on_queues<Pair>(bench::Job{{words, words + count}});
+}

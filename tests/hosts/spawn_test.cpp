@@ -123,6 +123,23 @@ wires:
   CHECK(site.numbers().back() == 1);
 }
 
+TEST_CASE("an action reaches a component on another host") {
+  const Site site;
+  site.write("d.yaml", R"(tactus: 1
+components:
+  button: {type: display.button, host: north}
+  log: {type: io.csv_writer, properties: {file: out.csv}}
+wires: [button.out -> log.in]
+)");
+  Process run{site, {"run", "d.yaml", "--spawn-hosts", "--at", "10ms: do button.press"}};
+  run.await_status([](const json& status) { return wire_to(status, "log.in")["delivered"] == 1; });
+  CHECK(run.ctl({"do", "button.press"}).code == 0);
+  run.await_status([](const json& status) { return wire_to(status, "log.in")["delivered"] == 2; });
+  run.program.signal(SIGINT);
+  CHECK(run.program.wait().code == 0);
+  CHECK(site.numbers().size() == 2);
+}
+
 TEST_CASE("a plugin that crashes on a host is named, and on_error says what follows") {
   const Site site;
   const Words crash{"--set", "poison=100", "--set", "count=1500"};
