@@ -16,7 +16,7 @@ int main(int count, char** words) try {
   if (count != 3) throw tactus::Error("usage: bench_restarts DIAGRAM RECORDING");
   const auto registry = Registry::standard();
   int round = 0;
-  for (std::string line; std::getline(std::cin, line); std::cout << "stopped" << std::endl) {
+  for (std::string line; std::getline(std::cin, line); std::cout << "stopped\n" << std::flush) {
     Diagnostics faults;
     FlatDiagram diagram = flatten(Document::load(words[1], faults), {}, faults);
     add_recorder(diagram, "record",

@@ -9,7 +9,8 @@ namespace {
 Behaviour block_source(int blocks, int size) {
   return {.trigger = always(Trigger::at_rate(0)), .process = [=](Script& s) {
             s.out.write_all(range(s.count, s.count + size), Time{s.count}, 1ns);
-            if ((s.count += size) == blocks * size) s.finish();
+            s.count += size;
+            if (s.count == blocks * size) s.finish();
           }};
 }
 
