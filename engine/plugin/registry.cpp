@@ -28,12 +28,13 @@ std::vector<fs::path> code_in(const fs::path& folder) {
   return files;
 }
 
-/// A folder holds other programs too, which must not be run just because they are there.
-bool imports_tactus(const fs::path& script) {
+/// A folder may hold other code too, which must not be run just because it is there.
+bool mentions_tactus(const fs::path& file) {
   constexpr std::size_t most_bytes = std::size_t{1} << 20;
   std::string text(most_bytes, '\0');
-  text.resize(std::ifstream{script}.read(text.data(), most_bytes).gcount());
-  return text.find("import tactus") != text.npos || text.find("from tactus ") != text.npos;
+  text.resize(std::ifstream{file}.read(text.data(), most_bytes).gcount());
+  const auto has = [&](const char* words) { return text.find(words) != text.npos; };
+  return is_script(file) ? has("import tactus") || has("from tactus ") : has("tactus_package");
 }
 
 /// A script's neighbours count too, since it may import them.
@@ -83,7 +84,10 @@ std::vector<fs::path> Registry::look_at(const fs::path& path) {
   if (!stamps_.contains(path)) stamps_[path] = stamp_at(path);
   if (std::error_code error; !fs::is_directory(path, error)) return {path};
   std::vector<fs::path> files = code_in(path);
-  std::erase_if(files, [](const fs::path& it) { return is_script(it) && !imports_tactus(it); });
+  const bool shared = path == program_dir();  // As /usr/bin is. Elsewhere, a stray library is told.
+  std::erase_if(files, [&](const fs::path& file) {
+    return (shared || is_script(file)) && !mentions_tactus(file);
+  });
   return files;
 }
 

@@ -25,6 +25,14 @@ class Test(Desk):
         self.write("d.yaml", "{tactus: 1, packages: [mine.py], components: {a: {type: mine.a}}}")
         self.assertIn("install tactus-python", self.tactus("check", "d.yaml", code=2).stderr)
 
+    def test_of_the_libraries_beside_the_program_only_packages_are_loaded(self):
+        self.install("runtime")
+        self.write(self.prefix / "bin/ld.so", "somebody else's")
+        (self.prefix / "lib/tactus/core.so").rename(self.prefix / "bin/core.so")
+        listed = self.json("list")
+        self.assertEqual(listed["problems"], [])
+        self.assertIn("core", [package["name"] for package in listed["packages"]])
+
     def test_no_installed_file_names_the_sources_or_the_build(self):
         self.install("runtime", "sdk", "python", "studio")
         for file in self.prefix.rglob("*"):
