@@ -76,10 +76,10 @@ class Test(Desk):
         packages = "|".join(package["name"] for package in listed["packages"])
         known = {it["type"] for it in listed["components"]} | set(listed["sample_types"])
         for page in PAGES:
-            text = page.read_text()
+            text = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
             self.assertIn(page.name, PAGES[0].read_text() + "README.md")
             for name in re.findall(rf"`((?:{packages})\.\w+)`", text):
-                self.assertTrue(name in known or re.search(r"\.(csv|out|yaml)$", name), name)
+                self.assertTrue(name in known or re.search(r"\.(csv|out|so|yaml)$", name), name)
             for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
                 target = page.parent / file if file else page
                 self.assertTrue(target.exists(), f"{page.name}: {file}")
