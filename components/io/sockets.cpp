@@ -31,6 +31,7 @@ std::vector<Address> look_up(const std::string& host, int port) {
   addrinfo* first = nullptr;
   if (const int error = getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &first);
       error != 0) {
+    if (host == "localhost") return look_up("127.0.0.1", port);  // A bare system has no /etc/hosts.
     throw device::Unavailable{
         fmt::format("cannot find the host {} ({}); check its name, and the network",
                     text::quoted(host), gai_strerror(error))};

@@ -26,6 +26,7 @@ std::string text_of(const sockaddr* address) {
 }
 
 std::string address_of_peer(const std::string& peer) {
+  if (peer == "localhost") return "127.0.0.1";  // A bare system has no /etc/hosts.
   addrinfo wanted{};
   wanted.ai_family = AF_INET;
   addrinfo* found = nullptr;
