@@ -45,6 +45,13 @@ std::string stamp_at(const fs::path& path) {
   return stamp;
 }
 
+/// The same for all paths to one file, where the system can tell.
+fs::path real_path(const fs::path& file) {
+  std::error_code error;
+  const fs::path canonical = fs::weakly_canonical(file, error);
+  return error ? file : canonical;
+}
+
 fs::path built_in_folder() { return program_dir().parent_path() / "lib/tactus"; }
 
 }  // namespace
@@ -75,13 +82,17 @@ std::vector<LoadProblem> Registry::load(const fs::path& path) {
   if (files.empty())
     problems.push_back(
         {path, "the folder holds no .so file or Python component; build the package"});
-  for (const fs::path& file : files) load_file(file, problems);
+  for (const fs::path& file : files) {
+    load_file(file);
+    // A diagram that names the file is told each time that it is checked.
+    if (const auto& cause = tried_[real_path(file)]) problems.push_back({file, *cause});
+  }
   return problems;
 }
 
 /// The path itself, or for a folder its packages.
 std::vector<fs::path> Registry::look_at(const fs::path& path) {
-  if (!stamps_.contains(path)) stamps_[path] = stamp_at(path);
+  if (loading_ != Loading::in_place && !stamps_.contains(path)) stamps_[path] = stamp_at(path);
   if (std::error_code error; !fs::is_directory(path, error)) return {path};
   std::vector<fs::path> files = code_in(path);
   const bool shared = path == program_dir();  // As /usr/bin is. Elsewhere, a stray library is told.
@@ -121,26 +132,22 @@ Package Registry::read_file(const fs::path& file) {
   return load_script(file, *interpreter);
 }
 
-void Registry::load_file(const fs::path& file, std::vector<LoadProblem>& problems) {
-  std::error_code error;
-  const auto [entry, is_new] = tried_.try_emplace(fs::weakly_canonical(file, error));
-  std::optional<std::string>& cause = entry->second;
+/// Returns why it cannot be used, if that is news.
+std::optional<std::string> Registry::load_file(const fs::path& file) {
+  const auto [entry, is_new] = tried_.try_emplace(real_path(file));
+  if (!is_new) return std::nullopt;
   try {
-    if (is_new || error) {
-      Package package = read_file(file);
-      if (is_script(file) && package.components.empty() && loaded(package.name) != nullptr) return;
-      if (const Package* earlier = loaded(package.name)) {
-        throw Error("the package '" + package.name + "' is already loaded from " +
-                    earlier->file.string());
-      }
-      packages_.push_back(std::move(package));
-      cause.reset();
+    Package package = read_file(file);
+    if (const Package* earlier = loaded(package.name)) {
+      if (is_script(file) && package.components.empty()) return std::nullopt;
+      throw Error("the package '" + package.name + "' is already loaded from " +
+                  earlier->file.string());
     }
+    packages_.push_back(std::move(package));
   } catch (const Error& failure) {
-    cause = failure.what();
+    entry->second = failure.what();
   }
-  // A diagram that names the file is told each time that it is checked.
-  if (cause && (is_new || &problems != &problems_)) problems.push_back({file, *cause});
+  return entry->second;
 }
 
 /// Tries the files named after `package`, or with an empty name all files.
@@ -148,8 +155,8 @@ void Registry::search(const std::string& package) {
   for (const fs::path& path : search_paths_) {
     for (const fs::path& file : look_at(path)) {
       const bool wanted = package.empty() || (file.stem() == package && loaded(package) == nullptr);
-      if (std::error_code error; wanted && (file != path || fs::exists(file, error)))
-        load_file(file, problems_);
+      if (std::error_code error; !wanted || (file == path && !fs::exists(file, error))) continue;
+      if (const auto cause = load_file(file)) problems_.push_back({file, *cause});
     }
   }
 }

@@ -52,7 +52,8 @@ public:
   std::vector<LoadProblem> take_problems();
 
   /// Empty while the files in the places where it has looked are as they were. Else it stands for
-  /// how they are now, and a new registry would find them so.
+  /// how they are now, and a new registry would find them so. Libraries that are loaded in place
+  /// cannot be loaded anew, so such a registry does not keep watch.
   std::string changes();
 
   /// A configured instance with default properties, to read its description. Throws `Error`.
@@ -62,7 +63,7 @@ private:
   const Package* loaded(const std::string& name) const;
   std::vector<std::filesystem::path> look_at(const std::filesystem::path& path);
   Package read_file(const std::filesystem::path& file);
-  void load_file(const std::filesystem::path& file, std::vector<LoadProblem>& problems);
+  std::optional<std::string> load_file(const std::filesystem::path& file);
   void search(const std::string& package);
   void collect_types(const Package& package);
 
