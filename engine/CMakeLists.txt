@@ -8,8 +8,8 @@ add_subdirectory(hosts)
 # What each sample passes through: one batch, so that the compiler sees all of it at once.
 add_library(tactus_hot_path OBJECT
   buffer/buffer.cpp buffer/cursor.cpp buffer/slot_pool.cpp plugin/host_calls.cpp run/cycles.cpp
-  run/inputs.cpp run/node.cpp run/node_services.cpp run/node_streak.cpp run/node_writing.cpp
-  run/simulator.cpp run/worker.cpp)
+  run/inputs.cpp run/node.cpp run/node_offline.cpp run/node_services.cpp run/node_streak.cpp
+  run/node_writing.cpp run/simulator.cpp run/worker.cpp)
 set_target_properties(tactus_hot_path PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(tactus_hot_path PRIVATE tactus_diagram Tactus::sdk tactus_text fmt::fmt)
 if(NOT TACTUS_SANITIZER)

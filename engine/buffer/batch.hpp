@@ -24,6 +24,7 @@ public:
   /// For one in the same slab as the last.
   void add_neighbour(const TactusSample* sample) { samples_.push_back(sample); }
   void clear() {
+    if (pins_.empty()) return;
     for (Slab* slab : pins_) slab->unpin();
     pins_.clear();
     samples_.clear();

@@ -23,12 +23,13 @@ std::size_t cells_for(std::size_t capacity) { return std::bit_ceil(capacity + 1)
 }  // namespace
 
 Buffer::Buffer(const Type& type, const BufferSettings& settings)
-    : type_(type),
+    : cells_(cells_for(std::max({settings.capacity, default_capacity, settings.depth}))),
+      mask_(cells_.size() - 1),
+      subsampling_(settings.subsampling),
+      type_(type),
       settings_(settings),
       head_bytes_(type.size()),
       element_bytes_(type.element_size()),
-      cells_(cells_for(std::max({settings.capacity, default_capacity, settings.depth}))),
-      mask_(cells_.size() - 1),
       pool_(type, settings.capacity != 0 ? settings.capacity : default_capacity) {
   choose_capacity(head_bytes_);
   if (element_bytes_ == 0) {
@@ -74,6 +75,15 @@ Slot& Buffer::borrow_like(Slot& sample) {
     std::memcpy(slot.elements, sample.elements, sample.element_count * element_bytes_);
   }
   return slot;
+}
+
+void Buffer::add_to(Footprint& footprint, Turn turn) const {
+  footprint.add(mask_, head_, published_);
+  // Those of a larger ring are mostly not touched in one turn.
+  if (turn == Turn::one_call || depth() > default_capacity) return;
+  footprint.add(pool_);
+  footprint.add_items(cells_);
+  pool_.add_slabs_to(footprint);
 }
 
 Slot* Buffer::pin_newest() const {

@@ -6,6 +6,7 @@
 #include <tactus/time.hpp>
 #include <tactus/type.hpp>
 
+#include "engine/buffer/footprint.hpp"
 #include "engine/buffer/gauge.hpp"
 #include "engine/buffer/ledger.hpp"
 #include "engine/buffer/slot_pool.hpp"
@@ -24,8 +25,8 @@ struct BufferSettings {
 
 /// The circular buffer of one output: one producer, any number of `Cursor`s, no lock and no copy.
 ///
-/// Samples are numbered by position from 0. The buffer holds the last `capacity()` of them and
-/// never waits: whether the oldest may go is for the producer to ask before it publishes.
+/// Samples are numbered by position from 0. The buffer holds the last `capacity()` of them at most,
+/// and never waits: whether the oldest may go is for the producer to ask before it publishes.
 class Buffer {
 public:
   static constexpr std::size_t default_capacity = 64;
@@ -44,6 +45,8 @@ public:
       prepare_for(element_count);
     return pool_.take(element_count);
   }
+  /// Whether `borrow(0)` needs no other memory than the last one did.
+  bool has_open_slab() const { return pool_.has_open_slab(); }
   void borrow(std::span<TactusSample*> slots) { pool_.take(slots); }
   /// A slot with the payload of `sample`: a copy if that is small, else shared.
   Slot& borrow_like(Slot& sample);
@@ -52,7 +55,7 @@ public:
   /// Numbers a written sample. False if subsampling leaves it out; it is then discarded.
   bool admit(Slot& slot) {
     slot.sequence = written_++;
-    if (settings_.subsampling == 1 || slot.sequence % settings_.subsampling == 0) return true;
+    if (subsampling_ == 1 || slot.sequence % subsampling_ == 0) return true;
     leave_out(DropCause::subsampled, 1);
     discard(slot);
     return false;
@@ -91,12 +94,20 @@ public:
   /// sees that it sleeps (`Parker`).
   void commit_and_fence() { head_.store(published_); }
 
+  /// Lets the samples before `position` go sooner than they must, so that their memory is used
+  /// again while it is still in the cache. The newest stays.
+  void release_before(std::uint64_t position) {
+    if (published_ == 0) return;
+    position = std::min(position, published_ - 1);
+    if (position > oldest_) pool_.retire_below(oldest_ = position);
+  }
+
   /// Doubles the capacity, or returns false at the limit. No other thread may be reading.
   bool grow();
 
   /// `head()`, without touching the line that the readers watch.
   std::uint64_t published() const { return published_; }
-  /// Of the sample `back` places before the head; `no_time` if it was gone before the buffer grew.
+  /// Of the sample `back` places before the head; `no_time` if it is gone.
   Time issued_before_head(std::size_t back) const {
     return back <= published_ - oldest_ ? Time{cell(published_ - back)->issued} : no_time;
   }
@@ -104,13 +115,19 @@ public:
     return head_bytes_ + slot.element_count * element_bytes_;
   }
   std::size_t slot_count() const { return pool_.size(); }
+  void add_to(Footprint& footprint, Turn turn) const;
+  /// Starts to bring what the next writes touch into this core's cache.
+  void prefetch_for(Turn turn) const {
+    engine::prefetch(&cells_[published_ & mask_]);
+    turn == Turn::streak ? pool_.prefetch_slabs() : pool_.prefetch_slot();
+  }
 
   // ---- Any thread ----
 
   /// The position that the next sample will have.
   std::uint64_t head() const { return head_.load(); }
   std::size_t capacity() const { return capacity_.get(); }
-  /// How many samples it really holds: the capacity, or more for the sake of a deep reader.
+  /// How many samples it can really hold: the capacity, or more for the sake of a deep reader.
   std::size_t depth() const { return depth_.get(); }
   /// The capacity before any `grow`.
   std::size_t nominal_capacity() const { return nominal_capacity_.get(); }
@@ -134,8 +151,8 @@ public:
   /// Starts to bring a sample's slot and first bytes into this core's cache.
   void prefetch(std::uint64_t position) const {
     const Slot* slot = cell(position);
-    __builtin_prefetch(slot);
-    __builtin_prefetch(slot + 1);
+    engine::prefetch(slot);
+    engine::prefetch(slot + 1);
   }
   /// For a watcher from outside the run, so safe beside `grow`. Null before the first sample.
   Slot* pin_newest() const;
@@ -150,24 +167,25 @@ private:
   void reserve(std::size_t element_count);
 
   // Set up once; read by everyone.
-  const Type& type_;
-  BufferSettings settings_;
-  std::size_t head_bytes_;
-  std::size_t element_bytes_;
   std::vector<std::atomic<Slot*>> cells_;
   std::uint64_t mask_;
   Gauge<std::size_t> capacity_;
   Gauge<std::size_t> nominal_capacity_;
   Gauge<std::size_t> depth_;
+  const std::uint32_t subsampling_;
+  const Type& type_;
+  BufferSettings settings_;
+  std::size_t head_bytes_;
+  std::size_t element_bytes_;
 
   alignas(cache_line) std::atomic<std::uint64_t> head_{0};
 
   // The producer's own.
-  alignas(cache_line) SlotPool pool_;
-  std::uint64_t published_ = 0;
+  alignas(cache_line) std::uint64_t published_ = 0;
   std::uint64_t oldest_ = 0;
   std::uint64_t written_ = 0;
   std::size_t prepared_elements_ = 0;
+  SlotPool pool_;
   std::array<Gauge<std::uint64_t>, drop_cause_count> left_out_{};
   mutable std::mutex growth_mutex_;
 };

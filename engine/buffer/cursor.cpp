@@ -10,7 +10,7 @@ Cursor::~Cursor() {
 const Slot* Cursor::find_front(Time now) {
   if (flow() != Flow::open) return nullptr;
   for (;;) {
-    const std::uint64_t head = buffer_.head();
+    const std::uint64_t head = known_head_ = buffer_.head();
     if (head == next_) return again_ ? find_cached(now) : nullptr;
     if (again_) drop_until(next_, DropCause::skipped);  // There is something newer to show.
 
@@ -33,6 +33,21 @@ const Slot* Cursor::find_front(Time now) {
       return front_;
     }
   }
+}
+
+[[gnu::noinline]] Slot* Cursor::deliver_from_new_slab() {
+  return pin_front(next_) != nullptr ? deliver() : nullptr;
+}
+
+/// A reader on the heels of a burst takes each cache line away while the producer still needs it,
+/// which slows both. So it lets the producer get ahead.
+[[gnu::noinline]] void Cursor::fall_back() {
+  constexpr std::uint64_t close = 16;
+  if (known_head_ - next_ >= close) return;
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds{1};
+  while (std::chrono::steady_clock::now() < end) {
+  }
+  known_head_ = buffer_.head();
 }
 
 const Slot* Cursor::find_cached(Time now) {
@@ -88,7 +103,7 @@ void Cursor::drop_until(std::uint64_t position, DropCause cause) {
   move_to(position);
 }
 
-void Cursor::wake_producer() {
+[[gnu::noinline]] void Cursor::wake_producer() {
   if (wanted_.exchange(0) != 0) producer_.wake();
 }
 

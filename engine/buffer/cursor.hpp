@@ -58,7 +58,9 @@ public:
     if (front_ != nullptr || again_ || flow() != Flow::open) return nullptr;
     // The head's cache line is the producer's. One that cannot overtake us need not be watched.
     if (known_head_ <= next_ || reader_ == Reader::fifo) {
+      const bool caught_up = known_head_ == next_;
       known_head_ = buffer_.head();
+      if (far_ && caught_up && known_head_ != next_) fall_back();
       if (known_head_ == next_ || known_head_ - next_ > reach()) return nullptr;
     }
     if (far_) prefetch(next_);
@@ -80,6 +82,18 @@ public:
       move_to(next_ + 1);
     }
     return std::exchange(front_, nullptr);
+  }
+  /// `peek` and `deliver` in few steps, for an open and `plain` reader that was idle. Null unless
+  /// exactly one sample has come since.
+  Slot* deliver_only() {
+    const std::uint64_t position = next_;
+    if (buffer_.head() != position + 1) return nullptr;
+    Slot* slot = buffer_.find_in(shown_pin_, position);
+    if (slot == nullptr) [[unlikely]]
+      return deliver_from_new_slab();
+    delivered_.add(1);
+    move_to(position + 1);
+    return slot;
   }
   void hide();
   /// Delivers all that the policy offers of what is there now.
@@ -133,8 +147,11 @@ public:
   std::size_t reach() const { return options_.deep ? buffer_.depth() : buffer_.capacity(); }
   Reader reader() const { return reader_; }
   Ledger ledger() const;
+  void add_to(Footprint& footprint) const { footprint.add(reader_, position_, delivered_); }
 
 private:
+  void fall_back();
+  Slot* deliver_from_new_slab();
   const Slot* find_front(Time now);
   const Slot* find_cached(Time now);
   void drop_until(std::uint64_t position, DropCause cause);
@@ -179,13 +196,13 @@ private:
   alignas(cache_line) std::atomic<std::uint64_t> position_{0};
   std::uint64_t next_ = 0;  ///< `position_`, for the reader itself.
   std::uint64_t known_head_ = 0;
-  std::uint64_t fetched_ = 0;
   Slot* front_ = nullptr;      ///< Sample `next_`, or the one before it if `again_`.
   Slab* front_pin_ = nullptr;  ///< Null if that is covered by `shown_pin_`.
   Slab* shown_pin_ = nullptr;
   bool again_ = false;
   bool far_ = false;
   Gauge<std::uint64_t> delivered_;
+  std::uint64_t fetched_ = 0;
   Gauge<std::uint64_t> repeated_;
   std::array<Gauge<std::uint64_t>, drop_cause_count> drops_{};
 };

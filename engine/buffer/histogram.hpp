@@ -26,6 +26,11 @@ public:
     max_.raise_to(value);
   }
 
+  /// How much of it durations up to that one touch.
+  static std::size_t bytes_up_to(Duration duration) {
+    return (bucket_of(duration.count()) + 2) * sizeof(std::uint64_t);
+  }
+
   Percentiles percentiles() const {
     return {percentile(0.5), percentile(0.99), Duration{max_.get()}};
   }
@@ -56,8 +61,8 @@ private:
     return Duration{max_.get()};
   }
 
-  std::array<Gauge<std::uint64_t>, 40 * fine> counts_{};  // Up to about an hour.
   Gauge<std::uint64_t> max_;
+  std::array<Gauge<std::uint64_t>, 40 * fine> counts_{};  // Up to about an hour.
 };
 
 }  // namespace tactus::engine

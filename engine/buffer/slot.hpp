@@ -16,6 +16,12 @@ namespace tactus::engine {
 
 inline constexpr std::size_t cache_line = 64;
 
+/// Starts to bring a line into this core's cache.
+inline void prefetch(const void* line) {
+  __builtin_prefetch(line);
+  asm volatile("");  // Or GCC finds that the caller has no effect, and leaves it out.
+}
+
 /// Starts to take a line from other cores' caches, for a write that is to come.
 inline void prefetch_for_writing(const void* line) {
 #ifdef __x86_64__

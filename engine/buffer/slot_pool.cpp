@@ -12,10 +12,10 @@ constexpr std::size_t slab_bytes = 4096;
 }  // namespace
 
 SlotPool::SlotPool(const Type& type, std::size_t capacity)
-    : type_(type),
+    // An empty struct has an address too.
+    : stride_(1 + (std::max(type.size(), 1U) + cache_line - 1) / cache_line),
+      type_(type),
       element_bytes_(type.element_size()),
-      // An empty struct has an address too.
-      stride_(1 + (std::max(type.size(), 1U) + cache_line - 1) / cache_line),
       slab_slots_(
           element_bytes_ != 0 || type.size() > small_bytes
               ? 1
@@ -28,7 +28,7 @@ SlotPool::~SlotPool() {
   }
 }
 
-void Slab::destroy() {
+[[gnu::noinline]] void Slab::destroy() {
   if (lender_ != nullptr) lender_->unpin();
   std::destroy_at(this);
   ::operator delete(this, std::align_val_t{cache_line});
@@ -60,6 +60,19 @@ void SlotPool::reserve(std::size_t slots, std::size_t spare, std::size_t element
     prefetch_for_writing(line);
 }
 
+void SlotPool::prefetch_slabs() const {
+  if (slab_slots_ == 1) return;
+  for (const Slot* line = next_; line != end_; ++line) prefetch(line);
+  Slab* coming = free_ != nullptr ? free_ : in_ring_.first;
+  if (coming == nullptr) return;
+  for (std::size_t line = 0; line < slab_slots_ * stride_; ++line)
+    prefetch(slots_of(*coming) + line);
+}
+
+void SlotPool::add_slabs_to(Footprint& footprint) const {
+  for (const Slab* slab : slabs_) footprint.add(*slab);
+}
+
 void SlotPool::take(std::span<TactusSample*> slots) {
   for (auto wanted = slots.begin(); wanted != slots.end();) {
     if (next_ == end_) open_slab(0);
@@ -80,7 +93,7 @@ Slot& SlotPool::take_sharing(Slot& lender) {
   return slot;
 }
 
-void SlotPool::retire_slabs(std::uint64_t floor) {
+[[gnu::noinline]] void SlotPool::retire_slabs(std::uint64_t floor) {
   while (in_ring_.first != nullptr && in_ring_.first->end_ <= floor) vacate(in_ring_.pop(), floor);
   first_end_ = in_ring_.first != nullptr ? in_ring_.first->end_ : ~std::uint64_t{0};
 }

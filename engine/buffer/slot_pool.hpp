@@ -6,7 +6,7 @@
 
 #include <tactus/type.hpp>
 
-#include "engine/buffer/slot.hpp"
+#include "engine/buffer/footprint.hpp"
 
 namespace tactus::engine {
 
@@ -29,8 +29,10 @@ public:
   /// For a ring of `slots`, and `spare` slabs beside it.
   void reserve(std::size_t slots, std::size_t spare, std::size_t element_count);
 
+  /// Whether the next slot is in a slab that is already in use.
+  bool has_open_slab() const { return next_ != end_; }
   Slot& take(std::size_t element_count) {
-    if (next_ == end_) open_slab(element_count);
+    if (!has_open_slab()) open_slab(element_count);
     return *std::exchange(next_, next_ + stride_);
   }
   void take(std::span<TactusSample*> slots);
@@ -55,6 +57,16 @@ public:
   void retire_below(std::uint64_t floor) {
     if (floor >= first_end_) retire_slabs(floor);
   }
+
+  // For a pool that does not stay in the cache: see `Footprint`.
+  void prefetch_slot() const {
+    if (!has_open_slab()) return;
+    prefetch(next_);
+    prefetch(next_ + 1);
+    prefetch(end_ - slab_slots_ * stride_ - 1);  // The slab's count of them.
+  }
+  void prefetch_slabs() const;
+  void add_slabs_to(Footprint& footprint) const;
 
   std::size_t size() const { return slabs_.size() * slab_slots_; }
 
@@ -88,9 +100,9 @@ private:
   Slot* next_ = nullptr;  ///< What is left of the slab that was opened last.
   Slot* end_ = nullptr;
   std::uint64_t first_end_ = ~std::uint64_t{0};  ///< That of the first `in_ring_`.
+  std::size_t stride_;                           ///< From one slot to the next, in cache lines.
   const Type& type_;
   std::size_t element_bytes_;
-  std::size_t stride_;  ///< From one slot to the next, in cache lines.
   std::size_t slab_slots_;
   std::size_t peak_element_bytes_ = 0;
   Slab* free_ = nullptr;

@@ -118,18 +118,19 @@ void Inlet::process(Services& services, const Description& /*description*/) {
 
 void Inlet::publish(Services& services, const Arrival& arrival) {
   const auto& [head, packet] = arrival;
-  Slot& slot = services.borrow(0, head.element_count);
+  Stream& output = services.output(0);
+  Slot& slot = services.borrow(output, head.element_count);
   std::copy(packet.data.begin(), packet.data.end(), static_cast<std::byte*>(slot.data));
   const std::span elements{static_cast<std::byte*>(slot.elements),
                            head.element_count * spec_.type->element_size()};
   if (!expand(codec_of(head.compression), packet.elements, elements)) {
     ++bad_messages_;
-    services.discard(0, slot);
+    services.discard(output, slot);
     return services.book_loss(0, DropCause::network, 1);
   }
   slot.issued = head.issued;
   slot.sequence = head.sequence;
-  services.publish(0, slot, Time{head.timestamp});
+  services.publish(output, slot, Time{head.timestamp});
 }
 
 }  // namespace tactus::engine

@@ -51,6 +51,8 @@ struct InputSpec : TactusInput {
   std::string type_text() const;
 };
 
+struct Stream;
+
 struct OutputSpec : TactusOutput {
   std::size_t index = 0;
   std::string name{};
@@ -61,7 +63,8 @@ struct OutputSpec : TactusOutput {
   Duration freshness{};
   std::size_t buffer = 0;
   bool cached = false;
-  TypePtr carried{};  ///< Declared, or found by the checker.
+  TypePtr carried{};         ///< Declared, or found by the checker.
+  Stream* stream = nullptr;  ///< In a run: what `Services` take for it.
 
   std::string type_text() const;
 };

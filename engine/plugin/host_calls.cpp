@@ -15,6 +15,9 @@ struct HostCalls {
   static const InputSpec* spec_of(const TactusInput* input) {
     return static_cast<const InputSpec*>(input);
   }
+  static Stream& stream_of(const TactusOutput* output) {
+    return *static_cast<const OutputSpec*>(output)->stream;
+  }
   static std::size_t index_of(const TactusOutput* output) {
     return static_cast<const OutputSpec*>(output)->index;
   }
@@ -208,18 +211,18 @@ struct HostCalls {
   static void add_writing(TactusHost& host) {
     host.borrow = [](TactusNode* node, const TactusOutput* out,
                      std::uint64_t count) -> TactusSample* {
-      return served(node, [&](Services& s) { return &s.borrow(index_of(out), count); });
+      return served(node, [&](Services& s) { return &s.borrow(stream_of(out), count); });
     };
     host.publish = [](TactusNode* node, const TactusOutput* out, TactusSample* sample,
                       TactusTime time) {
-      served(node, [&](Services& s) { s.publish(index_of(out), Slot::of(sample), Time{time}); });
+      served(node, [&](Services& s) { s.publish(stream_of(out), Slot::of(sample), Time{time}); });
     };
     host.discard = [](TactusNode* node, const TactusOutput* out, TactusSample* sample) {
-      served(node, [&](Services& s) { s.discard(index_of(out), Slot::of(sample)); });
+      served(node, [&](Services& s) { s.discard(stream_of(out), Slot::of(sample)); });
     };
     host.forward = [](TactusNode* node, const TactusOutput* out, const TactusSample* sample,
                       TactusTime time) {
-      served(node, [&](Services& s) { s.forward(index_of(out), Slot::of(sample), Time{time}); });
+      served(node, [&](Services& s) { s.forward(stream_of(out), Slot::of(sample), Time{time}); });
     };
     host.keep = [](const TactusSample* sample) { Slot::of(sample).pin_again(); };
     host.release = [](const TactusSample* sample) { Slot::of(sample).unpin(); };
@@ -234,13 +237,13 @@ struct HostCalls {
     host.borrow_all = [](TactusNode* node, const TactusOutput* out, TactusSample** samples,
                          std::uint64_t count) {
       return served(node, [&](Services& s) {
-        s.borrow_all(index_of(out), {samples, count});
+        s.borrow_all(stream_of(out), {samples, count});
         return 1U;
       });
     };
     host.publish_all = [](TactusNode* node, const TactusOutput* out, TactusSample* const* samples,
                           std::uint64_t count) {
-      served(node, [&](Services& s) { s.publish_all(index_of(out), {samples, count}); });
+      served(node, [&](Services& s) { s.publish_all(stream_of(out), {samples, count}); });
     };
   }
 

@@ -76,6 +76,13 @@ bool Instance::look_back(Time& time) {
   return succeeded;
 }
 
+void Instance::add_to(Footprint& footprint) const {
+  footprint.add(abi_.process, handle_, services_, failure_);
+  constexpr std::size_t small_component_bytes = 448;  // With an input and an output.
+  footprint.add_bytes(handle_, small_component_bytes);
+  for (const OutputSpec& output : description_.outputs) footprint.add(output.stream);
+}
+
 Error Instance::take_failure() {
   return std::exchange(failure_, std::nullopt).value_or(Error{"failed without saying why"});
 }

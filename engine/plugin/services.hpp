@@ -12,12 +12,13 @@ namespace tactus::engine {
 /// contracts. An exception from any of these fails the component's current call.
 class Services {
 public:
-  virtual Slot& borrow(std::size_t output, std::size_t element_count) = 0;
-  virtual void publish(std::size_t output, Slot& slot, Time timestamp) = 0;
-  virtual void discard(std::size_t output, Slot& slot) = 0;
-  virtual void forward(std::size_t output, Slot& sample, Time timestamp) = 0;
-  virtual void borrow_all(std::size_t output, std::span<TactusSample*> slots) = 0;
-  virtual void publish_all(std::size_t output, std::span<TactusSample* const> slots) = 0;
+  virtual Stream& output(std::size_t index) = 0;
+  virtual Slot& borrow(Stream& stream, std::size_t element_count) = 0;
+  virtual void publish(Stream& stream, Slot& slot, Time timestamp) = 0;
+  virtual void discard(Stream& stream, Slot& slot) = 0;
+  virtual void forward(Stream& stream, Slot& sample, Time timestamp) = 0;
+  virtual void borrow_all(Stream& stream, std::span<TactusSample*> slots) = 0;
+  virtual void publish_all(Stream& stream, std::span<TactusSample* const> slots) = 0;
   /// For a relay: samples that were dropped before they could reach this output.
   virtual void book_loss(std::size_t output, DropCause cause, std::uint64_t count) = 0;
 

@@ -37,14 +37,11 @@ private:
 class Clock {
 public:
   Time now() const {
-    for (;;) {
-      // A sequence lock. The real clock is read inside it, so a change of pace never shows a time
-      // that the new pace would take back.
-      const std::uint32_t version = version_.load();
-      const Time time = read();
-      if (version % 2 == 0 && version_.load() == version) return time;
-    }
+    // Each base is a time that the clock has shown, so this needs no lock.
+    return mode_.get() == Mode::held ? base_.get() : moving_now();
   }
+  /// A cheaper `now`, for a clock that is known to be held.
+  Time held_time() const { return base_.get(); }
 
   /// When to look again for `time` to have come.
   Steady::time_point when(Time time) const;
@@ -79,6 +76,15 @@ public:
 private:
   enum class Mode : std::uint8_t { held, running, following };
 
+  [[gnu::noinline]] Time moving_now() const {
+    for (;;) {
+      // A sequence lock. The real clock is read inside it, so a change of pace never shows a time
+      // that the new pace would take back.
+      const std::uint32_t version = version_.load();
+      const Time time = read();
+      if (version % 2 == 0 && version_.load() == version) return time;
+    }
+  }
   Time read() const {
     const Mode mode = mode_.get();
     if (mode == Mode::held) return base_.get();

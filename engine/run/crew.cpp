@@ -26,6 +26,7 @@ Crew::Crew(Graph& graph, Transport& transport, Cycles& cycles, Watchdog& watchdo
   for (const auto& [name, nodes] : shared)
     executors_.push_back(std::make_unique<Worker>(name, nodes, run));
   for (const auto& executor : executors_) static_cast<Worker&>(*executor).meet_readers();
+  Parker::prepare_for(executors_.size());
 }
 
 void Crew::prepare() {

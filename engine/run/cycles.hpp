@@ -12,6 +12,7 @@ class Cycles {
 public:
   explicit Cycles(const Graph& graph);
 
+  bool none() const { return cycles_.empty(); }
   /// Returns whether a cycle has lost its supply and has yet to settle.
   bool cut_settled();
   /// After a reset.

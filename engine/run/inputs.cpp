@@ -246,6 +246,13 @@ bool Inputs::exhausted(bool stopping) const {
   return std::ranges::all_of(triggering_, &Wire::drained);
 }
 
+void Inputs::add_to(Footprint& footprint, Turn turn) const {
+  footprint.add(deliveries_);
+  for (const Wire* wire : wires_) wire->add_to(footprint, turn);
+  if (turn == Turn::one_call) return;
+  for (const auto* list : {&wires_, &triggering_, &holding_}) footprint.add_items(*list);
+}
+
 std::uint64_t Inputs::arrivals() const {
   std::uint64_t sum = 0;
   for (const Wire* wire : triggering_) sum += wire->from.buffer.head();

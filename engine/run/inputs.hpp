@@ -33,13 +33,17 @@ public:
 
   /// After a `peek` at the wire: shows the component that sample.
   [[gnu::always_inline]] void deliver(Wire& wire, Time now) {
-    const Slot* slot = wire.cursor.deliver();
-    wire.input.sample = slot;
+    const Slot& slot = *wire.cursor.deliver();
+    show(wire, slot, clock_.real(now - Time{slot.issued}));
+  }
+  /// For a sample that the wire's cursor has delivered.
+  [[gnu::always_inline]] void show(Wire& wire, const Slot& slot, Duration latency) {
+    wire.input.sample = &slot;
     wire.input.arrived = 1;
     wire.shown_in_batch = false;
-    wire.latency.record(clock_.real(now - Time{slot->issued}));
+    wire.latency.record(latency);
     deliveries_.add(1);
-    wire.taps.observe(*slot);
+    wire.taps.observe(slot);
   }
   /// The only wire, if each of its samples simply causes one call.
   Wire* plain_wire() const {
@@ -80,6 +84,8 @@ public:
   std::uint64_t arrivals() const;
   std::uint64_t deliveries() const { return deliveries_.get(); }
 
+  void add_to(Footprint& footprint, Turn turn) const;
+
   TriggerKind kind() const { return kind_; }
   Wire* wire_of(std::size_t port) const { return by_port_[port]; }
   const std::vector<Wire*>& wires() const { return wires_; }
@@ -95,6 +101,7 @@ private:
   bool drop_mismatch(Wire& newest);
   static void apply_flow(Wire& wire);
 
+  Gauge<std::uint64_t> deliveries_;
   const TriggerSpec& trigger_;
   TriggerKind kind_;
   const Clock& clock_;
@@ -103,7 +110,6 @@ private:
   std::vector<Wire*> triggering_;
   std::vector<Wire*> holding_;
   bool open_ = true;
-  Gauge<std::uint64_t> deliveries_;
 };
 
 }  // namespace tactus::engine

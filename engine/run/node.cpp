@@ -7,18 +7,20 @@ namespace tactus::engine {
 using namespace std::chrono_literals;
 
 Node::Node(PlannedNode& plan, RunState& run)
-    : plan_(plan),
-      instance_(*plan.instance),
+    : instance_(*plan.instance),
+      name_(plan.spec.name.c_str()),
       relay_(instance_.relay()),
       run_(run),
+      writes_(std::uint64_t{plan.rank} << 48),
+      role_(plan.description().trigger.role),
+      may_streak_(relay_ == nullptr && !plan.spec.scheduling.deadline && !plan.cycle),
+      inputs_(plan.description().trigger, run.clock, plan.description().inputs.size()),
+      plan_(plan),
       trigger_(plan.description().trigger),
-      role_(trigger_.role),
-      deadline_(plan.spec.scheduling.deadline.value_or(forever)),
-      may_streak_(relay_ == nullptr && deadline_ == forever && !plan.cycle),
-      inputs_(trigger_, run.clock, plan.description().inputs.size()),
-      writes_(std::uint64_t{plan.rank} << 48) {
-  for (const OutputSpec& output : plan.description().outputs) {
+      deadline_(plan.spec.scheduling.deadline.value_or(forever)) {
+  for (OutputSpec& output : instance_.description().outputs) {
     streams_.push_back(std::make_unique<Stream>(*this, output, plan.streams[output.index]));
+    output.stream = streams_.back().get();
   }
 }
 
@@ -36,6 +38,18 @@ bool Node::drives_run() const {
   const auto wired = [](const auto& stream) { return !stream->wires.empty(); };
   return plan_.source && plan_.spec.enabled && role_ != Role::control &&
          std::ranges::any_of(streams_, wired);
+}
+
+Footprint Node::footprint(Turn turn) const {
+  Footprint footprint;
+  footprint.add_bytes(this, sizeof(void*));  // For virtual calls.
+  footprint.add_range(gauges.calls, timer_);
+  if (turn == Turn::streak) footprint.add(*this, plan_.cycle, plan_.source, trigger_);
+  instance_.add_to(footprint);
+  inputs_.add_to(footprint, turn);
+  footprint.add_items(streams_);
+  for (const auto& stream : streams_) stream->add_to(footprint, turn);
+  return footprint;
 }
 
 void Node::assign(Executor& executor, std::size_t seat, QuickClock& clock) {
@@ -100,19 +114,6 @@ Node::Step Node::rest(std::uint64_t arrivals) {
   return Step::idle;
 }
 
-bool Node::settle(Time now) {
-  if (has_mail_ || run_.stopping || call_requested_ || finishing_ || !may_streak_ ||
-      !backlog_.empty() || gauges.state.get() != NodeState::waiting || due() <= now)
-    return false;
-  const auto rests = [](const Wire* wire) { return !wire->closed() && wire->cursor.is_idle(); };
-  const bool kept_by_timer = timer_.wake_pending() && !wake_lapses_ && !trigger_.self_driven();
-  if (inputs_.triggering().empty() && !kept_by_timer && !outlives_inputs()) return false;
-  if (!std::ranges::all_of(inputs_.wires(), rests)) return false;
-  inputs_.offer_room();
-  gauges.due.set(due());
-  return true;
-}
-
 bool Node::outlives_inputs() const {
   if (role_ == Role::control) return run_.controls.empty() || run_.sources != 0;
   return role_ == Role::source || (plan_.source && trigger_.self_driven());
@@ -132,15 +133,9 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   const bool time_offline = run_.offline && deadline_ != forever;
   const Steady::time_point real_begin = time_offline ? Steady::now() : Steady::time_point{};
   const Time begin = now;
-  in_call_ = true;
-  component_in_call = name().c_str();
-  const bool succeeded = instance_.process();
-  component_in_call = nullptr;
-  gauges.state.set(NodeState::waiting);
-  in_call_ = false;
+  const bool succeeded = call_process();
   now = clock_->now();
 
-  gauges.calls.add(1);
   if (time_offline) {
     account(Steady::now() - real_begin - waited_, {});
   } else if (!run_.offline) {
@@ -156,7 +151,8 @@ void Node::process(Wire* cause, Time due_at, Time timestamp, Time& now) {
   }
 }
 
-void Node::fail_in_process(Time now) {
+[[gnu::noinline]] void Node::fail_in_process(Time now) {
+  stir();
   handle_failure();
   timer_.pause_until(saturating_add(now, 100ms));  // Or a lasting fault would spin.
 }

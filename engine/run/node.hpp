@@ -12,9 +12,7 @@ namespace tactus::engine {
 
 /// What a node shows to other threads: to the status report, and to the watchdog.
 struct NodeGauges {
-  Gauge<NodeState> state;
   Gauge<const char*> hook{"process"};  ///< The call that it is in, or was in last.
-  Gauge<Time> due{forever};            ///< When it will run next, if nothing comes before.
   Gauge<const Wire*> held_by;
   Gauge<const Wire*> reading;  ///< An own loop waits for this wire alone,
   Gauge<bool> any_input;       ///< for any wire,
@@ -23,13 +21,15 @@ struct NodeGauges {
   Gauge<std::uint64_t> settled_at{busy};
   Gauge<double> progress{-1};
 
-  Gauge<std::uint64_t> calls;
   Gauge<std::uint64_t> issued_late;  ///< From the backlog.
   Gauge<std::uint64_t> errors;
   Gauge<std::uint64_t> restarts;
   Gauge<std::uint64_t> deadline_misses;
   Gauge<Duration> busy_time;  ///< Live runs only.
   Gauge<Duration> longest_call;
+  Gauge<std::uint64_t> calls;
+  Gauge<Time> due{forever};  ///< When it will run next, if nothing comes before.
+  Gauge<NodeState> state;
 
   static constexpr std::uint64_t busy = ~std::uint64_t{0};
 };
@@ -37,11 +37,14 @@ struct NodeGauges {
 /// A component while running: it turns samples, timers and commands into calls, and serves what the
 /// component asks for in them. It is the same in both modes; its `Executor` says when it may step.
 ///
-/// node.cpp and node_streak.cpp have the calls; node_life.cpp start, end and errors;
-/// node_writing.cpp and node_services.cpp what the component asks for.
+/// node.cpp, node_streak.cpp and node_offline.cpp have the calls; node_life.cpp start, end and
+/// errors; node_writing.cpp and node_services.cpp what the component asks for.
 class Node final : public Services, public Sleeper {
 public:
   enum class Step : std::uint8_t { idle, sample, timer };
+
+  /// The most calls of a streak that share one reading of the clock.
+  static constexpr std::uint32_t largest_group = 32;
 
   Node(PlannedNode& plan, RunState& run);
   Node(const Node&) = delete;
@@ -83,8 +86,16 @@ public:
   /// Live, after a step of that `kind`: makes more such calls while they are short, until they have
   /// written `most` samples. Returns how many it made.
   std::size_t streak(Step kind, std::size_t most, Time& now);
-  /// After a step: a quick way to learn that the next would be idle. If so, it does all that would.
-  bool settle(Time now);
+  /// Offline: makes the call that `step` would, if the node is calm and nothing but one sample or
+  /// the timer has a say. Else it does nothing, and is idle.
+  Step step_plainly(Time now);
+  /// After such a call: if the next step would be idle, does all that would, and returns `due()`.
+  /// Else `no_time`.
+  Time settle(Time now);
+  /// Offline, after a turn of ordinary steps: it is calm from now on, if it is of a plain kind and
+  /// only waits. Whoever wakes it must `stir` it before its next step.
+  void calm_down();
+  void stir() { calm_ = false; }
   bool may_streak() const { return may_streak_; }
   bool in_streak() const { return in_streak_; }
   /// Carries out what was posted, and reacts to a stop. `step` does this too.
@@ -101,6 +112,9 @@ public:
   /// Issues the samples that found no room when they were written, as far as there is room now.
   Step issue_backlog();
   bool call_requested() const { return call_requested_; }
+
+  /// What a turn touches, as far as it is known, but for the slots.
+  Footprint footprint(Turn turn) const;
 
   /// Both warn and return false if the component refuses.
   bool change_property(std::size_t index, const Value& value);
@@ -134,12 +148,13 @@ public:
 
 private:
   // Services
-  Slot& borrow(std::size_t output, std::size_t element_count) override;
-  void publish(std::size_t output, Slot& slot, Time timestamp) override;
-  void discard(std::size_t output, Slot& slot) override;
-  void forward(std::size_t output, Slot& sample, Time timestamp) override;
-  void borrow_all(std::size_t output, std::span<TactusSample*> slots) override;
-  void publish_all(std::size_t output, std::span<TactusSample* const> slots) override;
+  Stream& output(std::size_t index) override { return *streams_[index]; }
+  Slot& borrow(Stream& stream, std::size_t element_count) override;
+  void publish(Stream& stream, Slot& slot, Time timestamp) override;
+  void discard(Stream& stream, Slot& slot) override;
+  void forward(Stream& stream, Slot& sample, Time timestamp) override;
+  void borrow_all(Stream& stream, std::span<TactusSample*> slots) override;
+  void publish_all(Stream& stream, std::span<TactusSample* const> slots) override;
   void book_loss(std::size_t output, DropCause cause, std::uint64_t count) override {
     streams_[output]->buffer.leave_out(cause, count);
   }
@@ -151,13 +166,14 @@ private:
   bool running() override;
   bool ended(std::size_t input) override;
   /// Any thread, so only the one that is in our call may use the quick clock.
-  Time now() override {
-    return component_in_call == name().c_str() ? clock_->now() : run_.clock.now();
-  }
+  Time now() override { return component_in_call == name_ ? clock_->now() : run_.clock.now(); }
   Time timestamp() override { return timestamp_ != no_time ? timestamp_ : now(); }
   void wake_at(Time time, bool lapses) override;
   void request_call() override;
-  void finish() override { finishing_ = true; }
+  void finish() override {
+    finishing_ = true;
+    stir();
+  }
   void stop_run() override { run_.request_stop(); }
   void set_clock(Time reading) override;
   void set_progress(double fraction) override {
@@ -171,12 +187,14 @@ private:
   std::optional<Ledger> ledger(std::size_t input) override;
   Time ended_at(std::size_t input) override;
 
-  Stream& writable(std::size_t output);
-  Stream& lender(std::size_t output);
+  void check_writable(const Stream& stream) const;
+  void check_may_borrow(const Stream& stream) const;
+  Slot& borrow_slab(Stream& stream, std::size_t element_count);
   bool accept(Stream& stream, Slot& slot, Time timestamp);
   bool find_room(Stream& stream);
   void issue(Stream& stream, Slot& slot, Time issued);
-  void issue_one(Stream& stream, Slot& slot);
+  void publish_alone(Stream& stream, Slot& slot, Time timestamp);
+  void publish_in_group(Stream& stream, Slot& slot, Time timestamp);
   void issue_all(Stream& stream, std::span<TactusSample* const> slots);
   void announce(Stream& stream);
   void announce_all();
@@ -197,6 +215,17 @@ private:
   // Calls
   void read_mail();
   void process(Wire* cause, Time due_at, Time timestamp, Time& now);
+  /// The state must be `running`.
+  bool call_process() {
+    in_call_ = true;
+    component_in_call = name_;
+    const bool succeeded = instance_.process();
+    component_in_call = nullptr;
+    gauges.state.set(NodeState::waiting);
+    in_call_ = false;
+    gauges.calls.add(1);
+    return succeeded;
+  }
   template <class Prepare>
   std::size_t repeat(std::size_t most, bool in_groups, Time& now, Prepare prepare);
   void issue_groups();
@@ -214,7 +243,7 @@ private:
     const bool outer_call = std::exchange(in_call_, true);
     gauges.hook.set(hook);
     gauges.state.set(NodeState::running);
-    const char* outer_name = std::exchange(component_in_call, name().c_str());
+    const char* outer_name = std::exchange(component_in_call, name_);
     const Steady::time_point begin = track_ != nullptr ? Steady::now() : never;
     const bool succeeded = make_call();
     if (track_ != nullptr) track_->add_call(hook, begin);
@@ -237,40 +266,25 @@ private:
   void end_streams();
   void count_as_finished(bool finished);
 
-  PlannedNode& plan_;
+  // What each small call touches comes first, so that it takes few cache lines.
   Instance& instance_;
+  const char* const name_;
   const Relay* const relay_;
   RunState& run_;
-  const TriggerSpec& trigger_;
-  const Role role_;
-  const Duration deadline_;
-  bool may_streak_;
   Executor* executor_ = nullptr;
   QuickClock* clock_ = nullptr;  ///< The executor's.
-  std::size_t seat_ = 0;
-  TraceTrack* track_ = nullptr;
-  Inputs inputs_;
+  Wire* plain_wire_ = nullptr;   ///< While it is calm: its only input, if it has one.
   std::vector<std::unique_ptr<Stream>> streams_;
-
   /// On a shared thread a write cannot wait for room. It waits here, and the node with it.
   std::vector<std::pair<Stream*, Slot*>> backlog_;
-  std::size_t backlog_issued_ = 0;
-  NodeState resume_state_{};
-  std::optional<NodeState> ending_;  ///< Takes effect once the backlog is gone.
-
-  Timer timer_;
   Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.
   std::uint64_t writes_ = 0;
   Time last_issue_ = no_time;
-  Duration last_call_{};  ///< How long it took. Live runs only.
-  Duration waited_{};     ///< Within the current call of an own loop.
-  /// Since an own loop last waited or got a sample: how often it has asked, and `writes_` then.
-  std::uint32_t polls_ = 0;
-  std::uint64_t writes_before_polls_ = 0;
-  std::uint64_t input_events_ = 0;  ///< Samples and ends, when a wait for a file last looked.
-  bool read_in_vain_ = false;
+
+  const Role role_;
+  bool may_streak_;
+  bool calm_ = false;
   bool in_call_ = false;
-  std::uint32_t group_ = 1;  ///< How many calls of a streak share a reading of the clock.
   bool in_streak_ = false;
   bool in_group_ = false;  ///< Writes wait in their stream's `group`.
   bool finishing_ = false;
@@ -283,6 +297,26 @@ private:
   std::atomic<bool> call_requested_{false};
   std::atomic<bool> abandoned_{false};
   std::atomic<bool> counted_finished_{true};
+
+  Timer timer_;
+  Inputs inputs_;
+
+  PlannedNode& plan_;
+  const TriggerSpec& trigger_;
+  const Duration deadline_;
+  std::size_t seat_ = 0;
+  TraceTrack* track_ = nullptr;
+  std::size_t backlog_issued_ = 0;
+  NodeState resume_state_{};
+  std::optional<NodeState> ending_;  ///< Takes effect once the backlog is gone.
+  std::uint32_t group_ = 1;          ///< How many calls of a streak share a reading of the clock.
+  Duration last_call_{};             ///< How long it took. Live runs only.
+  Duration waited_{};                ///< Within the current call of an own loop.
+  /// Since an own loop last waited or got a sample: how often it has asked, and `writes_` then.
+  std::uint32_t polls_ = 0;
+  std::uint64_t writes_before_polls_ = 0;
+  std::uint64_t input_events_ = 0;  ///< Samples and ends, when a wait for a file last looked.
+  bool read_in_vain_ = false;
 
   mutable std::mutex mutex_;  // Guards the rest. Never held during a call, but for `interrupt`.
   std::vector<std::function<void()>> mail_;

@@ -24,7 +24,8 @@ constexpr const char* name_of(NodeState state) {
 }
 
 /// The name of the component whose call this thread is in, or null. For the report of a crash.
-inline constinit thread_local const char* component_in_call = nullptr;
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local const char* component_in_call =
+    nullptr;
 
 constexpr bool has_ended(NodeState state) { return state >= NodeState::finished; }
 

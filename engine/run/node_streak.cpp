@@ -15,11 +15,10 @@ constexpr Duration short_call = 10us;
 /// Calls that are over within about this time share one reading of the clock, which is then how far
 /// their statistics may be off.
 constexpr Duration group_time = 1us;
-constexpr std::uint32_t largest_group = 32;
 
 std::uint32_t next_group(std::uint32_t size, std::uint32_t made, Duration took) {
   if (took > group_time) return std::max(made / 2, 1U);
-  return made == size && 2 * took < group_time ? std::min(2 * size, largest_group) : size;
+  return made == size && 2 * took < group_time ? std::min(2 * size, Node::largest_group) : size;
 }
 
 }  // namespace
@@ -69,7 +68,7 @@ std::size_t Node::repeat(std::size_t most, bool in_groups, Time& now, Prepare pr
   gauges.state.set(NodeState::running);
   in_call_ = in_streak_ = true;
   in_group_ = in_groups;
-  component_in_call = name().c_str();
+  component_in_call = name_;
   for (bool go_on = true; go_on && backlog_.empty();) {
     const Time before = now;
     last_issue_ = no_time;

@@ -3,29 +3,35 @@
 #include <fmt/core.h>
 
 #include "engine/run/node.hpp"
+#include "engine/run/simulator.hpp"
 
 namespace tactus::engine {
 
-inline Stream& Node::writable(std::size_t output) {
-  Stream& stream = *streams_[output];
+inline void Node::check_writable(const Stream& stream) const {
   if (stopped_writing_ || !in_call_) {
     detail::refuse(stream.name,
                    " was written outside a call, or in stop(); write last samples in drain()");
   }
-  return stream;
 }
 
-inline Stream& Node::lender(std::size_t output) {
+inline void Node::check_may_borrow(const Stream& stream) const {
   if (backlog_.size() >= Buffer::max_capacity) {
     detail::refuse("one call wrote over ", std::to_string(Buffer::max_capacity),
                    " samples, more than can wait for room on a shared thread; give the component a "
                    "thread of its own");
   }
-  return writable(output);
+  check_writable(stream);
 }
 
-Slot& Node::borrow(std::size_t output, std::size_t element_count) {
-  Stream& stream = lender(output);
+Slot& Node::borrow(Stream& stream, std::size_t element_count) {
+  check_may_borrow(stream);
+  if (element_count == 0 && stream.buffer.has_open_slab()) return stream.buffer.borrow(0);
+  return borrow_slab(stream, element_count);
+}
+
+[[gnu::noinline]] Slot& Node::borrow_slab(Stream& stream, std::size_t element_count) {
+  // Live, slots that lay unused would cost page faults just when a reader falls behind.
+  if (run_.offline) stream.release_read();
   try {
     return stream.buffer.borrow(element_count);
   } catch (const Error& error) {
@@ -33,20 +39,21 @@ Slot& Node::borrow(std::size_t output, std::size_t element_count) {
   }
 }
 
-void Node::borrow_all(std::size_t output, std::span<TactusSample*> slots) {
-  lender(output).buffer.borrow(slots);
+void Node::borrow_all(Stream& stream, std::span<TactusSample*> slots) {
+  check_may_borrow(stream);
+  stream.buffer.borrow(slots);
 }
 
-void Node::discard(std::size_t output, Slot& slot) { streams_[output]->buffer.discard(slot); }
+void Node::discard(Stream& stream, Slot& slot) { stream.buffer.discard(slot); }
 
-void Node::forward(std::size_t output, Slot& sample, Time timestamp) {
-  Stream& stream = lender(output);
+void Node::forward(Stream& stream, Slot& sample, Time timestamp) {
+  check_may_borrow(stream);
   const Type& type = stream.buffer.type();
   if (&sample.type() != &type && sample.type() != type) [[unlikely]] {
     throw Error(fmt::format("cannot forward {} to {}, which carries {}", sample.type().name(),
                             stream.name, type.name()));
   }
-  publish(output, stream.buffer.borrow_like(sample),
+  publish(stream, stream.buffer.borrow_like(sample),
           timestamp != no_time ? timestamp : Time{sample.timestamp});
 }
 
@@ -59,7 +66,8 @@ void Node::forward(std::size_t output, Slot& sample, Time timestamp) {
   }
   slot.timestamp = (timestamp != no_time ? timestamp : timestamp_).count();
   slot.order = run_.offline ? ++run_.writes : writes_;
-  if (stream.plan.sample_size != 0) check_metadata(stream, slot);
+  if (stream.has_size_limit) [[unlikely]]
+    check_metadata(stream, slot);
   return true;
 }
 
@@ -76,28 +84,36 @@ inline void Node::announce(Stream& stream) {
   executor_->announce(stream, !in_streak_);
 }
 
-void Node::publish(std::size_t output, Slot& slot, Time timestamp) {
-  Stream& stream = writable(output);
+void Node::publish(Stream& stream, Slot& slot, Time timestamp) {
+  check_writable(stream);
+  in_group_ ? publish_in_group(stream, slot, timestamp) : publish_alone(stream, slot, timestamp);
+}
+
+[[gnu::noinline]] void Node::publish_in_group(Stream& stream, Slot& slot, Time timestamp) {
   if (!accept(stream, slot, timestamp)) return;
-  if (!in_group_) return issue_one(stream, slot);
   stream.group.push_back(&slot);
   if (stream.group.size() == stream.buffer.depth()) issue_groups();
 }
 
-[[gnu::noinline]] void Node::issue_one(Stream& stream, Slot& slot) {
-  if (!backlog_.empty() || !(stream.has_room() || find_room(stream))) {
+[[gnu::noinline, gnu::flatten]] void Node::publish_alone(Stream& stream, Slot& slot,
+                                                         Time timestamp) {
+  if (!accept(stream, slot, timestamp)) return;
+  if (!backlog_.empty() || !(stream.has_room() || find_room(stream))) [[unlikely]] {
     backlog_.emplace_back(&stream, &slot);
     return;
+  }
+  if (run_.offline) {
+    issue(stream, slot, run_.clock.held_time());
+    return static_cast<Simulator*>(executor_)->announce(stream, true);  // Saves a virtual call.
   }
   issue(stream, slot, last_issue_ = clock_->now());
   announce(stream);
 }
 
-void Node::publish_all(std::size_t output, std::span<TactusSample* const> slots) {
-  Stream& stream = writable(output);
-  if (run_.offline || in_group_ || stream.plan.buffer.subsampling != 1 ||
-      stream.plan.sample_size != 0) {
-    for (TactusSample* slot : slots) publish(output, Slot::of(slot), Time{slot->timestamp});
+void Node::publish_all(Stream& stream, std::span<TactusSample* const> slots) {
+  check_writable(stream);
+  if (run_.offline || in_group_ || stream.plan.buffer.subsampling != 1 || stream.has_size_limit) {
+    for (TactusSample* slot : slots) publish(stream, Slot::of(slot), Time{slot->timestamp});
     return;
   }
   std::uint64_t sequence = stream.buffer.admit(slots.size());
@@ -137,7 +153,7 @@ void Node::announce_all() {
 }
 
 /// If true, the stream `has_room`.
-bool Node::find_room(Stream& stream) {
+[[gnu::noinline]] bool Node::find_room(Stream& stream) {
   if (in_streak_) announce_all();
   if (!executor_->make_room(stream)) return false;
   std::uint64_t until = ~std::uint64_t{0};
@@ -181,7 +197,7 @@ Node::Step Node::issue_backlog() {
                              bytes, stream.plan.sample_size));
 }
 
-void Node::warn_of_rate(Stream& stream, double measured) {
+[[gnu::noinline]] void Node::warn_of_rate(Stream& stream, double measured) {
   run_.log.write(Severity::warning, stream.name,
                  fmt::format("runs at {:.4g} Hz, but is declared as {:g} Hz", measured,
                              stream.rate.nominal()));

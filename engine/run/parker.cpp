@@ -1,12 +1,14 @@
 #include "engine/run/parker.hpp"
 
 #include <array>
+#include <bit>
 #include <system_error>
 
 #include <linux/futex.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/eventfd.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -37,6 +39,17 @@ timespec to_timespec(std::chrono::nanoseconds time) {
 
 Parker::~Parker() {
   if (event_ >= 0) close(event_);
+}
+
+/// From 6.17 on, Linux sizes a process's table of sleepers by its cores. With many more threads
+/// than those, each wake-up walks a long list. Older kernels refuse the question.
+void Parker::prepare_for(std::size_t threads) {
+  constexpr int futex_hash = 78;  // PR_FUTEX_HASH, which older headers lack.
+  constexpr unsigned long set_slots = 1;
+  constexpr unsigned long get_slots = 2;
+  const int slots = prctl(futex_hash, get_slots, 0UL, 0UL, 0UL);
+  if (slots > 0 && threads > 4 * static_cast<std::size_t>(slots))
+    prctl(futex_hash, set_slots, std::bit_ceil(4 * threads), 0UL, 0UL);
 }
 
 void Parker::rouse() {

@@ -24,6 +24,9 @@ public:
   Parker& operator=(const Parker&) = delete;
   ~Parker();
 
+  /// Makes waking cheap among so many threads that park.
+  static void prepare_for(std::size_t threads);
+
   // ---- Any thread ----
 
   void notify() {
@@ -36,6 +39,11 @@ public:
   }
 
   // ---- The owner. Each may return early for no reason. ----
+
+  /// For an owner that stays busy: whether a notification has come since it last parked or took
+  /// one.
+  bool has_notice() const { return state_.load() == notified; }
+  bool take_notice() { return has_notice() && state_.exchange(awake) == notified; }
 
   /// For an owner that is fed from the network: on a hot stream it stays awake a little longer.
   void linger() { lingers_ = true; }

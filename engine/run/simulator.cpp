@@ -13,6 +13,9 @@ Simulator::Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunStat
       cycles_(cycles),
       run_(run),
       clock_(run.clock),
+      nodes_(graph.by_rank()),
+      ready_(graph.nodes().size()),
+      ready_next_(graph.nodes().size()),
       thread_("offline", [&run] { run.supervisor.notify(); }) {
   wakes_.reserve(graph.nodes().size());
   for (Node* node : graph.by_rank()) {
@@ -23,6 +26,7 @@ Simulator::Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunStat
           std::make_unique<Coroutine>(node->name(), [&run] { run.supervisor.notify(); });
     }
   }
+  if (seats_.size() >= Warmer::least_nodes) warmer_.emplace(nodes_, Turn::one_call);
 }
 
 TaskThread& Simulator::thread_of(const Node& node) {
@@ -35,13 +39,16 @@ Time Simulator::Seat::due() const { return suspended() ? wait_deadline : node->d
 void Simulator::work() {
   now_ = run_.clock.now();
   timers_ = {};
+  last_timer_.first = forever;
+  horizon_ = no_time;
   for (Seat& seat : seats_) {
     seat.timer = forever;
+    seat.node->stir();
     enqueue(seat.node->seat(), false);
   }
   carry_out_agenda();
   while (run_.active && run_.unfinished != 0) {
-    run_instant();
+    run_instants();
     if (!run_.active || run_.unfinished == 0) break;
     cycles_.cut_settled();
     if (!has_wakes_ && !advance()) end_standstill();
@@ -51,12 +58,12 @@ void Simulator::work() {
     while (seat.suspended()) seat.coroutine->resume();
     if (seat.node->state() == NodeState::held) seat.node->gauges.state.set(NodeState::waiting);
   }
+  next_rank_ = 0;
+  ready_next_ = RankSet{seats_.size()};
 }
 
 void Simulator::enqueue(std::size_t rank, bool next_microstep) {
-  const bool passed = current_rank_ && rank <= *current_rank_;
-  const std::size_t parity = next_microstep || passed ? 1 - parity_ : parity_;
-  if (!std::exchange(seats_[rank].queued[parity], true)) ready_[parity].push(rank);
+  (next_microstep || rank < next_rank_ ? ready_next_ : ready_).add(rank);
 }
 
 void Simulator::wake(Node& node) {
@@ -66,79 +73,131 @@ void Simulator::wake(Node& node) {
   run_.simulator.notify();
 }
 
-void Simulator::collect_wakes() {
+/// Of all that comes from outside the order of calls. False if the run is to rest.
+[[gnu::noinline]] bool Simulator::take_notice() {
+  if (run_.simulator.take_notice()) horizon_ = no_time;
   if (run_.stopping && !std::exchange(stop_announced_, true)) graph_.wake_all();
-  if (!has_wakes_) return;
-  const std::lock_guard lock{wakes_mutex_};
-  for (const std::size_t rank : wakes_) {
-    seats_[rank].woken = false;
-    enqueue(rank, false);
+  if (has_wakes_) {
+    const std::lock_guard lock{wakes_mutex_};
+    for (const std::size_t rank : wakes_) {
+      seats_[rank].woken = false;
+      seats_[rank].node->stir();
+      enqueue(rank, false);
+    }
+    wakes_.clear();
+    has_wakes_ = false;
   }
-  wakes_.clear();
-  has_wakes_ = false;
+  if (run_.active) return true;
+  horizon_ = no_time;
+  return false;
 }
 
 void Simulator::announce(Stream& stream, bool /*sure*/) {
   stream.buffer.commit();
   for (const Wire* wire : stream.waking) {
     if (wire->cursor.flow() == Flow::halted) continue;
-    enqueue(wire->to.seat(), wire->plan.feedback);
-    if (wire->plan.feedback) fed_back_ = wire;
+    enqueue(wire->reader_rank, wire->feedback);
+    if (wire->feedback) fed_back_ = wire;
   }
 }
 
-void Simulator::run_instant() {
-  feedback_steps_ = timer_steps_ = 0;
-  for (collect_wakes(); run_.active && (!ready_[0].empty() || !ready_[1].empty());
-       parity_ = 1 - parity_) {
-    while (run_.active && !ready_[parity_].empty()) {
-      current_rank_ = ready_[parity_].top();
-      ready_[parity_].pop();
-      Seat& seat = seats_[*current_rank_];
-      seat.queued[parity_] = false;
-      run_seat(seat);
-      set_timer(seat);
-      collect_wakes();
-    }
-    current_rank_.reset();
-    const Wire* wire = std::exchange(fed_back_, nullptr);
-    if (wire != nullptr && ++feedback_steps_ == max_feedback_steps) {
-      run_.fail(wire->name(),
-                "this feedback loop went round a million times without time passing; put a "
-                "core.delay in it, or give the wire the sampling reader");
-    }
+/// The current one, and those after it for which `advance` is not needed.
+[[gnu::flatten, gnu::noinline]] void Simulator::run_instants() {
+  if (!take_notice()) return;
+  for (;;) {
+    feedback_steps_ = timer_steps_ = 0;
+    do {
+      while (!ready_.empty()) {
+        if (!take_turn(ready_.take_lowest())) return;
+      }
+      next_rank_ = 0;
+    } while ((!ready_next_.empty() || fed_back_ != nullptr) && next_microstep());
+    if (last_timer_.first >= horizon_) return;
+    now_ = std::exchange(last_timer_.first, forever);
+    run_.clock.move_to(now_);
+    ready_.add(last_timer_.second);
   }
 }
 
-void Simulator::run_seat(Seat& seat) {
-  Node& node = *seat.node;
+/// False if the run is to rest.
+[[gnu::noinline]] bool Simulator::next_microstep() {
+  const Wire* wire = std::exchange(fed_back_, nullptr);
+  if (wire != nullptr && ++feedback_steps_ == max_feedback_steps) {
+    run_.fail(wire->name(),
+              "this feedback loop went round a million times without time passing; put a "
+              "core.delay in it, or give the wire the sampling reader");
+  }
+  std::swap(ready_, ready_next_);
+  return take_notice();
+}
+
+/// False if the run is to rest.
+bool Simulator::take_turn(std::size_t rank) {
+  Node& node = *nodes_[rank];
+  next_rank_ = rank + 1;
+  if (warmer_) [[unlikely]]
+    warmer_->begin_turn(rank);
+  const Node::Step made = node.step_plainly(now_);
+  if (made != Node::Step::idle && !run_.simulator.has_notice()) [[likely]] {
+    if (const Time due = node.settle(now_); due != no_time) [[likely]] {
+      set_timer(rank, due);
+      return true;
+    }
+  }
+  return finish_turn(rank, made);
+}
+
+/// After the plain step, if one was `made`.
+[[gnu::noinline]] bool Simulator::finish_turn(std::size_t rank, Node::Step made) {
+  Seat& seat = seats_[rank];
+  if (made == Node::Step::idle || !ends_turn(rank, made)) take_steps(rank);
+  if (!seat.has_grown && !seat.coroutine) seat.node->calm_down();
+  if (const Time due = seat.due(); due <= now_) {
+    ready_next_.add(rank);
+  } else {
+    set_timer(rank, due);
+  }
+  return take_notice();
+}
+
+void Simulator::take_steps(std::size_t rank) {
+  Seat& seat = seats_[rank];
   if (seat.suspended()) {
     seat.coroutine->resume();
-    if (!seat.suspended()) enqueue(node.seat(), true);
+    if (!seat.suspended()) enqueue(rank, true);
     return;
   }
-  while (!(has_grown_ && hold_if_overfull(node))) {
+  while (!(seat.has_grown && hold_if_overfull(*seat.node))) {
     const Node::Step made = step(seat);
-    if (made == Node::Step::idle || seat.suspended()) return;
-    if (made == Node::Step::timer && node.plan().source) feedback_steps_ = 0;
-    if (made == Node::Step::timer) count_timer_step(node);
-    // What it wrote goes downstream before it is called for the same instant again.
-    const bool again =
-        made == Node::Step::timer && (node.due() <= now_ || run_.stopping || node.call_requested());
-    if (again || seat.queued[1 - parity_] || !run_.active) return enqueue(node.seat(), true);
-    if (!has_grown_ && !seat.coroutine && node.settle(now_)) return;
+    if (made == Node::Step::idle || seat.suspended() || ends_turn(rank, made)) return;
   }
-  if (!seat.coroutine) node.attend();
+  if (!seat.coroutine) seat.node->attend();
+}
+
+/// After a step: whether the node is left for the next microstep.
+bool Simulator::ends_turn(std::size_t rank, Node::Step made) {
+  const Node& node = *seats_[rank].node;
+  bool ends = ready_next_.contains(rank) || !run_.active;
+  if (made == Node::Step::timer) {
+    // What it wrote goes downstream before it is called for the same instant again.
+    const bool due_again = node.due() <= now_;
+    if (node.plan().source) feedback_steps_ = 0;
+    if (node.role() == Role::file_source) {
+      timer_steps_ = 0;
+    } else if (due_again) {
+      count_timer_step(node);
+    }
+    ends = ends || due_again || run_.stopping || node.call_requested();
+  }
+  if (ends) ready_next_.add(rank);
+  return ends;
 }
 
 void Simulator::count_timer_step(const Node& node) {
-  if (node.role() == Role::file_source) {
-    timer_steps_ = 0;
-  } else if (node.due() <= now_ && ++timer_steps_ == max_feedback_steps) {
-    run_.fail(node.name(),
-              "its timer fired a million times without time passing; wake_at() takes a time on "
-              "the clock, and wake_after() a delay");
-  }
+  if (++timer_steps_ != max_feedback_steps) return;
+  run_.fail(node.name(),
+            "its timer fired a million times without time passing; wake_at() takes a time on "
+            "the clock, and wake_after() a delay");
 }
 
 Node::Step Simulator::step(Seat& seat) {
@@ -168,7 +227,8 @@ bool Simulator::hold_if_overfull(Node& node) {
 }
 
 bool Simulator::make_room(Stream& stream) {
-  if (seats_[stream.node.seat()].suspended()) wait_for_room(stream);
+  Seat& seat = seats_[stream.node.seat()];
+  if (seat.suspended()) wait_for_room(stream);
   Buffer& buffer = stream.buffer;
   for (const Wire* wire : stream.guarded) {
     if (buffer.published() - wire->cursor.needs() < wire->cursor.reach()) continue;
@@ -181,7 +241,8 @@ bool Simulator::make_room(Stream& stream) {
     if (!lossless && !awaits_partner && buffer.issued_before_head(wire->cursor.reach()) != now_)
       continue;
     const std::size_t reach = wire->cursor.reach();
-    while (wire->cursor.reach() == reach && buffer.grow()) has_grown_ = true;
+    while (wire->cursor.reach() == reach && buffer.grow()) seat.has_grown = true;
+    stream.node.stir();
     if (wire->cursor.reach() > reach) continue;
     if (lossless) {
       throw Error(
@@ -220,14 +281,21 @@ bool Simulator::suspend(Node& node, Time deadline, int /*descriptor*/) {
   return false;
 }
 
-void Simulator::set_timer(Seat& seat) {
-  const Time due = seat.due();
-  if (due <= now_) {
-    enqueue(seat.node->seat(), true);
-  } else if (due < seat.timer) {  // A later time is looked at when the earlier entry comes up.
-    seat.timer = due;
-    timers_.emplace(due, seat.node->seat());
+/// `due` is after the current instant.
+void Simulator::set_timer(std::size_t rank, Time due) {
+  if (rank != last_timer_.second) {
+    if (due == forever) return;
+    if (last_timer_.first != forever) file_timer(last_timer_.second, last_timer_.first);
   }
+  last_timer_ = {due, rank};
+}
+
+[[gnu::noinline]] void Simulator::file_timer(std::size_t rank, Time due) {
+  Seat& seat = seats_[rank];
+  if (due >= seat.timer) return;  // A later time is looked at when the earlier entry comes up.
+  seat.timer = due;
+  timers_.emplace(due, rank);
+  horizon_ = std::min(horizon_, due);
 }
 
 /// Clears outdated entries off the top.
@@ -239,16 +307,19 @@ Time Simulator::next_timer() {
     timers_.pop();
     if (seat.timer != time) continue;
     seat.timer = forever;
-    if (seat.due() > now_) set_timer(seat);
+    if (seat.due() > now_) file_timer(rank, seat.due());
   }
   return forever;
 }
 
 /// Jumps to the next event, or waits a while for the pace to get there. False if there is none.
 bool Simulator::advance() {
+  file_timer(last_timer_.second, std::exchange(last_timer_.first, forever));
+  horizon_ = no_time;
+  const Time allowed = run_.pace.now();
   const Time next = std::min(next_timer(), run_.stopping ? forever : agenda_.next_time());
   if (next == forever && (run_.stopping || !transport_.paused())) return false;
-  if (!run_.stopping && (next == forever || next > run_.pace.now())) {
+  if (!run_.stopping && (next == forever || next > allowed)) {
     run_.simulator.park(run_.pace.when(next));
     return true;
   }
@@ -261,6 +332,10 @@ bool Simulator::advance() {
     enqueue(rank, false);
   }
   carry_out_agenda();
+  if (cycles_.none()) {
+    horizon_ = std::min(agenda_.next_time(), allowed);
+    if (!timers_.empty()) horizon_ = std::min(horizon_, timers_.top().first);
+  }
   return true;
 }
 

@@ -4,7 +4,9 @@
 
 #include "engine/run/coroutine.hpp"
 #include "engine/run/cycles.hpp"
+#include "engine/run/rank_set.hpp"
 #include "engine/run/transport.hpp"
+#include "engine/run/warmer.hpp"
 
 namespace tactus::engine {
 
@@ -36,25 +38,29 @@ private:
     Time wait_deadline = forever;             ///< While that is suspended.
     Node::Step last_step = Node::Step::idle;  ///< When that has returned.
     Time timer = forever;                     ///< Its earliest entry in `timers_`.
-    std::array<bool, 2> queued{};             ///< In the microstep of that parity.
+    bool has_grown = false;                   ///< One of its buffers has.
     bool woken = false;                       ///< Listed in `wakes_`, and guarded by its mutex.
 
     bool suspended() const { return coroutine && coroutine->suspended(); }
     Time due() const;
   };
 
-  template <class T>
-  using MinHeap = std::priority_queue<T, std::vector<T>, std::greater<>>;
+  using Alarm = std::pair<Time, std::size_t>;  ///< With a rank.
 
   void enqueue(std::size_t rank, bool next_microstep);
-  void collect_wakes();
-  void run_instant();
-  void run_seat(Seat& seat);
+  bool take_notice();
+  void run_instants();
+  bool next_microstep();
+  bool take_turn(std::size_t rank);
+  bool finish_turn(std::size_t rank, Node::Step made);
+  void take_steps(std::size_t rank);
+  bool ends_turn(std::size_t rank, Node::Step made);
   Node::Step step(Seat& seat);
   void count_timer_step(const Node& node);
   bool hold_if_overfull(Node& node);
   void wait_for_room(Stream& stream);
-  void set_timer(Seat& seat);
+  void set_timer(std::size_t rank, Time due);
+  void file_timer(std::size_t rank, Time due);
   Time next_timer();
   bool advance();
   void carry_out_agenda();
@@ -66,18 +72,23 @@ private:
   Cycles& cycles_;
   RunState& run_;
   QuickClock clock_;
-  std::vector<Seat> seats_;  ///< By rank.
+  // Both by rank.
+  std::vector<Node*> nodes_;
+  std::vector<Seat> seats_;
+  std::optional<Warmer> warmer_;
 
   Time now_{};
-  std::size_t parity_ = 0;                     ///< Of the current microstep.
-  std::array<MinHeap<std::size_t>, 2> ready_;  ///< Ranks, for this microstep and the next.
-  std::optional<std::size_t> current_rank_;
-  MinHeap<std::pair<Time, std::size_t>> timers_;
+  RankSet ready_;              ///< In this microstep.
+  RankSet ready_next_;         ///< In the next.
+  std::size_t next_rank_ = 0;  ///< Lower ones have had their turn in this microstep.
+  std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> timers_;
+  /// The timer that was set last, which is not yet in `timers_`. It is often the next to fire.
+  Alarm last_timer_{forever, 0};
+  Time horizon_ = no_time;          ///< Nothing but that timer happens before this.
   const Wire* fed_back_ = nullptr;  ///< Carried a sample in this microstep.
   std::uint64_t feedback_steps_ = 0;
   std::uint64_t timer_steps_ = 0;
   bool stop_announced_ = false;
-  bool has_grown_ = false;  ///< Some buffer has.
 
   std::mutex wakes_mutex_;
   std::vector<std::size_t> wakes_;

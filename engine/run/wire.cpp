@@ -21,11 +21,22 @@ bool reads_on_its_own(const Wire& wire) {
 
 Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& planned)
     : type(type_of_port(port)),
-      buffer(*type, planned.buffer),
       node(producer),
       plan(planned),
-      name(without_relay(producer.name()) + '.' + port.name),
-      rate(planned.rate) {}
+      buffer(*type, planned.buffer),
+      has_size_limit(planned.sample_size != 0),
+      rate(planned.rate),
+      name(without_relay(producer.name()) + '.' + port.name) {}
+
+void Stream::add_to(Footprint& footprint, Turn turn) const {
+  buffer.add_to(footprint, turn);
+  footprint.add_range(room_until, rate);
+  footprint.add_items(waking);
+  if (turn == Turn::one_call) return;
+  footprint.add_range(group, draining);
+  footprint.add_items(guarded);
+  footprint.add_bytes(group.data(), group.capacity() * sizeof(void*));
+}
 
 Wire* Stream::holder(std::uint64_t head) const {
   for (Wire* wire : guarded) {
@@ -36,6 +47,12 @@ Wire* Stream::holder(std::uint64_t head) const {
     if (holds && wire->cursor.overfull(head)) return wire;
   }
   return nullptr;
+}
+
+void Stream::release_read() {
+  std::uint64_t needed = buffer.published();
+  for (const Wire* wire : wires) needed = std::min(needed, wire->cursor.needs());
+  buffer.release_before(needed);
 }
 
 void Stream::guard(bool offline, bool last_writes) {
@@ -53,12 +70,23 @@ void Stream::guard(bool offline, bool last_writes) {
 Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port)
     : cursor(source.buffer, planned.reader, planned.spec.subsampling, source.node,
              {.deep = planned.depth != 0, .takes_stale = port.deep}),
-      plan(planned),
       from(source),
-      to(consumer),
-      input(port) {
+      input(port),
+      reader_rank(consumer.plan().rank),
+      feedback(planned.feedback),
+      plan(planned),
+      to(consumer) {
   port.source_flags = source.plan.buffer.cached ? TACTUS_OUTPUT_CACHED : 0;
   port.freshness = source.plan.buffer.freshness.count();
+}
+
+void Wire::add_to(Footprint& footprint, Turn turn) const {
+  cursor.add_to(footprint);
+  footprint.add_range(taps, front);
+  footprint.add(input.sample, input.arrived);
+  if (turn == Turn::one_call) return;
+  footprint.add(plan.triggering);
+  footprint.add_bytes(&latency, Histogram::bytes_up_to(std::chrono::microseconds{16}));
 }
 
 }  // namespace tactus::engine

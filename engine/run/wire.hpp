@@ -21,34 +21,42 @@ struct Stream {
   Wire* holder(std::uint64_t head) const;
 
   bool has_room() const { return buffer.published() < room_until; }
+  /// Lets go of the samples that all readers have passed.
+  void release_read();
   /// Chooses the `guarded` wires.
   void guard(bool offline, bool last_writes);
 
+  void add_to(Footprint& footprint, Turn turn) const;
+
   TypePtr type;
-  Buffer buffer;
   Node& node;
   const PlannedStream& plan;
-  std::string name;
-  std::vector<Wire*> wires;
-  std::vector<Wire*> waking;   ///< Those whose component must hear of each sample.
-  std::vector<Wire*> guarded;  ///< Those that the producer must look at before it overwrites.
+  Buffer buffer;
+
+  // What each sample touches comes first, so that it takes few cache lines.
+  /// Up to this position, the guarded wires are known to have room.
+  std::uint64_t room_until = 0;
+  TapPoint taps;
+  bool local = false;  ///< Live, and no reader is on another thread.
+  const bool has_size_limit;
+  /// Set after the last sample, so whoever sees it also sees the final head. Sequentially
+  /// consistent, for `Parker`.
+  std::atomic<bool> ended{false};
+  std::vector<Wire*> waking;  ///< The wires whose component must hear of each sample.
+  RateWatch rate;
+  std::vector<TactusSample*> group;  ///< Written in a streak, to be issued together.
+  std::vector<Wire*> guarded;  ///< The wires that the producer must look at before it overwrites.
   /// Live: those of `waking` that are woken through a `Parker`. The producer's thread sees to the
   /// others after the call, and has done so up to position `seen_to`.
   std::vector<std::pair<const Cursor*, Parker*>> far_readers;
   std::uint64_t seen_to = 0;
-  bool local = false;                ///< Live, and no reader is on another thread.
-  std::vector<TactusSample*> group;  ///< Written in a streak, to be issued together.
-  /// Up to this position, the guarded wires are known to have room.
-  std::uint64_t room_until = 0;
   /// The producer has done its work and writes what it has left. Nothing is gained by hurrying
   /// now, so this burst waits for `fifo` readers too.
   bool draining = false;
-  RateWatch rate;
-  TapPoint taps;
+
   bool oversize_reported = false;
-  /// Set after the last sample, so whoever sees it also sees the final head. Sequentially
-  /// consistent, for `Parker`.
-  std::atomic<bool> ended{false};
+  std::vector<Wire*> wires;
+  std::string name;
   Gauge<Time> ended_at;
 };
 
@@ -60,24 +68,30 @@ struct Wire {
   bool closed() const { return cut || from.ended; }
   /// Nothing more will come, and nothing is left to read. Any thread.
   bool drained() const { return closed() && !cursor.has_unread(); }
+  /// More may come, but nothing is there.
+  bool rests() const { return !closed() && cursor.flow() == Flow::open && cursor.is_idle(); }
+  void add_to(Footprint& footprint, Turn turn) const;
   std::string name() const { return from.name + " -> " + plan.spec.to.text(); }
 
+  // What each sample touches comes first, so that it takes few cache lines.
   Cursor cursor;
-  const PlannedWire& plan;
+  TapPoint taps;
   Stream& from;
-  Node& to;
   InputSpec& input;
-  const Slot* front = nullptr;    ///< What the last `peek` offered.
-  Flow wanted_flow = Flow::open;  ///< The user's wish; a finished component halts it regardless.
+  Batch batch;
+  const std::size_t reader_rank;
+  const bool feedback;
+  bool shown_in_batch = false;    ///< The input's sample has been in a batch.
   std::atomic<bool> cut{false};   ///< A feedback or blocked wire, given up so that the run can end.
+  Flow wanted_flow = Flow::open;  ///< The user's wish; a finished component halts it regardless.
+  bool near = false;              ///< Live, and both ends are on one thread.
+  const PlannedWire& plan;
+  Node& to;
+  const Slot* front = nullptr;  ///< What the last `peek` offered.
+  Histogram latency;
   Gauge<Time> unmatched_timestamp{no_time};  ///< Of the last sample dropped for that cause,
   Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
   Gauge<const Wire*> unmatched_wire;         ///< and where that came from.
-  bool near = false;                         ///< Live, and both ends are on one thread.
-  Batch batch;
-  bool shown_in_batch = false;  ///< The input's sample has been in a batch.
-  Histogram latency;
-  TapPoint taps;
 };
 
 }  // namespace tactus::engine

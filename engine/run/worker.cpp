@@ -34,6 +34,10 @@ void Worker::meet_readers() {
   is_tree_ = roots == 1 && std::ranges::all_of(seats_, [](const Seat& seat) {
                return seat.follows || seat.node->may_streak();
              });
+  if (seats_.size() < Warmer::least_nodes) return;
+  std::vector<Node*> nodes(seats_.size());
+  std::ranges::transform(seats_, nodes.begin(), &Seat::node);
+  warmer_.emplace(nodes, Turn::streak);
 }
 
 void Worker::meet_readers(Seat& seat, Stream& stream) {
@@ -49,6 +53,7 @@ void Worker::meet_readers(Seat& seat, Stream& stream) {
     if (!runs_here(*wire)) stream.far_readers.emplace_back(&wire->cursor, &worker.parker_);
   }
   stream.local = std::ranges::all_of(stream.wires, [this](Wire* wire) { return runs_here(*wire); });
+  if (stream.local) stream.group.reserve(Node::largest_group);
   stream.guard(false, false);
 }
 
@@ -89,26 +94,41 @@ bool Worker::go_round() {
   follower_has_timer_ = is_tree_ && std::ranges::any_of(seats_, [](const Seat& seat) {
                           return seat.follows && seat.node->due() != forever;
                         });
+  const bool followers_at_rest = std::exchange(followers_at_rest_, true);
   for (const Seat& seat : seats_) {
     // Or the time spent looking at many idle nodes would count as the next call's.
     if (++looks % 16 == 0) now_ = clock_.now();
-    steps += step(seat);
-    pass_on(*seat.node);
-    while (!owing_.empty()) {
-      Seat& next = *owing_.back();
-      const std::size_t owed = std::exchange(next.owed, 0);
-      owing_.pop_back();
-      const std::size_t made = step(next);
-      if (made != 0 && made < owed) owe(next, owed - made);
-      pass_on(*next.node);
-      steps += made;
-    }
+    const std::size_t made = step(seat);
+    if (made != 0 && seat.follows) followers_at_rest_ = false;
+    steps += made + pass_on_all(*seat.node);
+    // The root has had its turn, and all that follows from it. The others need a look only before
+    // the thread sleeps, if someone asks, and then until they have caught up.
+    if (looks == 1 && steps != 0 && is_tree_ && followers_at_rest && !follower_has_timer_ &&
+        seats_.size() > 1 && !parker_.take_notice())
+      break;
   }
   return steps != 0;
 }
 
+/// Takes what a node has written as far as it goes on this thread. Returns how many steps that
+/// took.
+std::size_t Worker::pass_on_all(const Node& node) {
+  std::size_t steps = 0;
+  for (pass_on(node); !owing_.empty();) {
+    Seat& next = *owing_.back();
+    const std::size_t owed = std::exchange(next.owed, 0);
+    owing_.pop_back();
+    const std::size_t made = step(next);
+    if (made != 0 && made < owed) owe(next, owed - made);
+    pass_on(*next.node);
+    steps += made;
+  }
+  return steps;
+}
+
 /// Returns how many steps the node has made.
 std::size_t Worker::step(const Seat& seat) {
+  if (warmer_) warmer_->begin_turn(&seat - seats_.data());
   const Node::Step made = seat.node->step(now_);
   if (made == Node::Step::idle) return 0;
   // Readers on this thread get their turn only after a streak. Where branches meet, or a timer or a

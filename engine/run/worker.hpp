@@ -2,6 +2,7 @@
 
 #include "engine/run/node.hpp"
 #include "engine/run/task_thread.hpp"
+#include "engine/run/warmer.hpp"
 
 namespace tactus::engine {
 
@@ -40,6 +41,7 @@ private:
   void meet_readers(Seat& seat, Stream& stream);
   bool go_round();
   std::size_t step(const Seat& seat);
+  std::size_t pass_on_all(const Node& node);
   void pass_on(const Node& node);
   void owe(Seat& seat, std::size_t samples);
   bool runs_here(const Wire& wire) const;
@@ -50,6 +52,8 @@ private:
   std::vector<Seat*> owing_;  ///< A stack.
   bool is_tree_ = false;      ///< All seats but one follow.
   bool follower_has_timer_ = false;
+  bool followers_at_rest_ = false;  ///< None had anything left when they were last looked at.
+  std::optional<Warmer> warmer_;
   QuickClock clock_;
   Time now_{};
   Parker parker_;

@@ -49,7 +49,12 @@ private:
 
   template <class Use>
   void for_each(Use use) const {
-    for (const Link* link = first(); link != nullptr; link = link->next) [[unlikely]] {
+    if (first() != nullptr) [[unlikely]]
+      walk(use);
+  }
+  template <class Use>
+  [[gnu::noinline]] void walk(Use use) const {
+    for (const Link* link = first(); link != nullptr; link = link->next) {
       if (const std::shared_ptr<Tap> tap = link->tap.lock()) use(*tap);
     }
   }

@@ -58,14 +58,14 @@ public:
 
     for (const auto& [stream, sample, issued] : entries) {
       const Type& type = *streams_[stream]->type;
-      Slot& copy = services.borrow(stream, sample->element_count);
+      Slot& copy = services.borrow(services.output(stream), sample->element_count);
       std::memcpy(copy.data, sample->data, type.size());
       if (sample->element_count != 0) {
         std::memcpy(copy.elements, sample->elements, sample->element_count * type.element_size());
       }
       copy.issued = issued.count();
       copy.sequence = sample->sequence;
-      services.publish(stream, copy, Time{sample->timestamp});
+      services.publish(services.output(stream), copy, Time{sample->timestamp});
       sample->unpin();
     }
   }

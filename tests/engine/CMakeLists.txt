@@ -24,8 +24,9 @@ add_library(test_rig STATIC rig.cpp)
 target_link_libraries(test_rig PUBLIC test_support tactus_engine)
 
 tactus_add_tests(engine
-  SOURCES batch_test.cpp buffer_test.cpp checker_test.cpp life_test.cpp plugin_test.cpp random_graph_test.cpp
-          readers_test.cpp time_test.cpp transport_test.cpp triggers_test.cpp watch_test.cpp
+  SOURCES batch_test.cpp buffer_test.cpp checker_test.cpp life_test.cpp order_test.cpp plugin_test.cpp
+          random_graph_test.cpp readers_test.cpp time_test.cpp transport_test.cpp triggers_test.cpp
+          watch_test.cpp
   LIBRARIES test_rig NEEDS test_plugins)
 
 # Apart, because it replaces operator new.

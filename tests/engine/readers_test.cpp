@@ -1,4 +1,5 @@
 #include <latch>
+#include <set>
 
 #include "rig.hpp"
 
@@ -271,4 +272,21 @@ TEST_CASE("a sampling reader gets its share when subsampling is wider than the b
   rig.add("src", counter(300, 1000)).add("dst", sink);
   rig.wire("src.out", "dst.a", "subsampling: 100").run_offline();
   CHECK(seen == std::vector{0, 100, 200, 200});  // The last tick finds that the stream has ended.
+}
+
+TEST_CASE("memory that all readers have passed is used again, and none that one still needs") {
+  const bool lagging = GENERATE(false, true);
+  std::set<const int*> places;
+  std::vector<int> values;
+  Behaviour slow{.trigger = always(Trigger::at_rate(0.5)), .process = [&](Script& s) {
+                   for (const auto sample : s.a.read_all()) values.push_back(*sample);
+                 }};
+  Rig rig;
+  rig.add("source", counter(2000), "outputs: {out: {buffer: 256}}");
+  rig.add("quick", {.process = [&](Script& s) { places.insert(&*s.a); }});
+  rig.add("other", lagging ? slow : collector(values));
+  rig.wire("source.out", "quick.a").wire("source.out", "other.a", "reader: fifo");
+  rig.run_offline();
+  CHECK(values == range(0, 2000));
+  CHECK((places.size() <= 64) == !lagging);
 }

@@ -50,7 +50,7 @@ struct Script : tactus::Component {
   const Behaviour* behaviour = nullptr;
   int count = 0;
 
-  using Component::finish, Component::now, Component::running, Component::seed,
+  using Component::finish, Component::name, Component::now, Component::running, Component::seed,
       Component::set_clock;
   using Component::sleep_for, Component::stop_run, Component::timestamp, Component::wait_for_file;
   using Component::time_out_at, Component::wait_for_input, Component::wake, Component::wake_at,
