@@ -82,9 +82,9 @@ void Archive::open_part() {
   for (Stream& stream : streams_) stream.in_part = Stream::absent;
   part_begin_.reset();
   saved_in_part_ = 0;
-  writer_.emplace(
-      mcap::part_path(take_file_, start_.part),
-      mcap::WriterOptions{.compression = settings_.compression, .overwrite = overwrite});
+  part_file_ = mcap::part_path(take_file_, start_.part);
+  writer_.emplace(part_file_, mcap::WriterOptions{.compression = settings_.compression,
+                                                  .overwrite = overwrite});
   writer_->write(to_metadata(start_));
   for (Stream& stream : streams_) {
     if (stream.channel) stream.in_part = writer_->add_channel(*stream.channel);
@@ -125,6 +125,8 @@ void Archive::write(const Batch& batch, mcap::Time from) {
       ++stream.in_take;
     });
   });
+  // Offline nothing is flushed, but the chunks that are full can go to the disk meanwhile.
+  if (settings_.offline && writer_) attempt([&] { syncer_.touch(part_file_); });
   settle();
 }
 
@@ -132,7 +134,7 @@ void Archive::flush() {
   if (!writer_) return;
   attempt([&] {
     writer_->flush();
-    syncer_.touch(mcap::part_path(take_file_, start_.part));
+    syncer_.touch(part_file_);
   });
   settle();
 }

@@ -74,6 +74,7 @@ private:
 
   std::size_t take_number_ = 0;
   std::filesystem::path take_file_;
+  std::filesystem::path part_file_;
   mcap::RunStart start_;
   std::optional<mcap::Writer> writer_;    ///< None between takes, and after a failure.
   std::optional<mcap::Time> part_begin_;  ///< Of its first message.

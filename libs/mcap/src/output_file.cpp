@@ -7,6 +7,9 @@ namespace tactus::mcap {
 namespace {
 
 constexpr std::uint64_t write_back_bytes = std::uint64_t{8} << 20;
+/// Of a longer file, only the end stays in the page cache. The rest would push out what others
+/// need, and each write would have to find fresh memory.
+constexpr std::uint64_t cached_bytes = std::uint64_t{128} << 20;
 /// Writes end at multiples of this. Larger or unaligned ones fill the page cache more slowly.
 constexpr std::size_t piece_bytes = std::size_t{64} << 10;
 
@@ -46,10 +49,14 @@ void OutputFile::write(Bytes bytes) {
     bytes = bytes.subspan(count);
   }
   // Left alone, the kernel hoards gigabytes, and the disk idles until `sync` waits for them all.
-  // This is only a hint: `sync` reports what fails.
+  // These are only hints: `sync` reports what fails.
   if (const std::uint64_t end = size_ - size_ % write_back_bytes; end > written_back_) {
     ::sync_file_range(descriptor_.get(), static_cast<off_t>(written_back_),
                       static_cast<off_t>(end - written_back_), SYNC_FILE_RANGE_WRITE);
+    if (written_back_ >= cached_bytes) {
+      ::posix_fadvise(descriptor_.get(), static_cast<off_t>(written_back_ - cached_bytes),
+                      static_cast<off_t>(end - written_back_), POSIX_FADV_DONTNEED);
+    }
     written_back_ = end;
   }
 }
