@@ -1,3 +1,5 @@
+#include <set>
+
 #include <fmt/core.h>
 
 #include <tactus/mcap/parts.hpp>
@@ -13,9 +15,26 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// An output that is filled from decoded messages.
+class Outlet : public Output<Any> {
+public:
+  using Output::Output;
+
+  /// Unlike `borrow`, it does not begin with the type's defaults.
+  void write(const ros::SampleView& sample, Time timestamp) {
+    TactusSample* slot = borrow_slot(sample.element_count);
+    std::memcpy(slot->data, sample.data, type()->size());
+    if (sample.element_count != 0)
+      std::memcpy(slot->elements, sample.elements, sample.element_count * type()->element_size());
+    publish_slot(slot, timestamp);
+  }
+
+  std::uint64_t last_call = 0;  ///< Of the player's calls that hold several messages.
+};
+
 class Player : public Component {
 public:
-  Outputs<Any> outs;
+  std::deque<Outlet> outs;
   InputPath file{this, "file",
                  "An MCAP file or a ROS 1 bag. The further parts of a split one follow"};
   Property<Mapping> streams{this,
@@ -91,11 +110,10 @@ public:
           end_ = std::max(end_, ledger.end.value_or(no_time));
       }
       for (const std::size_t channel : tracks_.list[i].channels) {
-        routes_[channel].output = i;
+        routes_[channel] = {channel, &outs[i], tracks_.decoders[channel].get()};
         selection_.channels->push_back(channel);
       }
     }
-    written_in_.resize(outs.size());
     const Time origin = notes_.origin(*reader_);
     if (*start_after != 0s) selection_.from = saturating_add(origin, start_after);
     if (*end_after != 0s) selection_.to = saturating_add(origin, *end_after - 1ns);
@@ -126,11 +144,18 @@ public:
   /// One call holds what may have come from one call: so readers get it in the same order.
   void process() override {
     ++call_;
-    if (const auto time = std::exchange(moved_to_, std::nullopt)) send_cached_before(*time);
-    while (next_ != nullptr && next_->log_time == due_ &&
-           std::exchange(written_in_[routes_[next_->channel].output], call_) != call_) {
-      send(*next_);
+    if (moved_to_) [[unlikely]]
+      send_cached_before(*std::exchange(moved_to_, std::nullopt));
+    while (is_due() && route_.out->last_call != call_) {
+      Outlet& out = *route_.out;
+      send(*next_, route_);
       advance();
+      if (!is_due()) break;
+      out.last_call = call_;
+    }
+    if (next_ != nullptr && next_->log_time < progress_due_) [[likely]] {
+      due_ = next_->log_time;
+      return wake_at(shifted(due_));
     }
     find_due(saturating_add(due_, 1ns));
     schedule();
@@ -159,14 +184,17 @@ public:
   }
 
 private:
+  static constexpr std::size_t lead = 8;
+
   struct Route {
-    std::size_t output = 0;
-    bool warned = false;
+    std::size_t channel = ~std::size_t{0};
+    Outlet* out = nullptr;
+    ros::Decoder* decoder = nullptr;
   };
 
   void set_stated_types() {
     for (const auto& [port, name] : *types) {
-      const auto out = std::ranges::find(outs, port, &Output<Any>::name);
+      const auto out = std::ranges::find(outs, port, &Outlet::name);
       if (out == outs.end()) types.reject("names " + text::quoted(port) + ", which is no output");
       const TypePtr type = find_type(name);
       if (!type) types.reject("names the unknown type " + text::quoted(name));
@@ -179,7 +207,8 @@ private:
 
   /// A file may hold any time, but the two extremes mean something else to the engine.
   Time shifted(Time time) const {
-    return std::clamp(saturating_add(time, offset), no_time + 1ns, forever - 1ns);
+    if (*offset != 0s) time = saturating_add(time, offset);
+    return std::clamp(time, no_time + 1ns, forever - 1ns);
   }
 
   static bool is_cached(OutputPort& out) { return out.wired() && out.options().cached; }
@@ -188,6 +217,7 @@ private:
     mcap::Selection rest = selection_;
     rest.from = std::max(rest.from, time);
     cursor_ = reader_->messages(rest);
+    coming_ = {};
     moved_to_ = rest.from;
     progress_due_ = no_time;
     advance();
@@ -203,7 +233,7 @@ private:
   }
 
   /// What is sent once and holds from then on, such as an origin, must not be missed by a seek.
-  void send_cached_before(Time time) {
+  [[gnu::noinline]] void send_cached_before(Time time) {
     for (std::size_t i = 0; i < outs.size() && time > reader_->start_time(); ++i) {
       if (!is_cached(outs[i])) continue;
       mcap::Selection earlier{.channels = tracks_.list[i].channels, .to = time - 1ns};
@@ -212,12 +242,29 @@ private:
       earlier.from = *last;
       for (const auto cursor = reader_->messages(earlier);
            const mcap::Message* message = cursor->next();)
-        send(*message);
+        send(*message, routes_[message->channel]);
     }
+    report_damage();
   }
 
-  void advance() {
-    next_ = cursor_->next();
+  bool is_due() const { return next_ != nullptr && next_->log_time == due_; }
+
+  [[gnu::always_inline]] void advance() {
+    if (coming_.empty()) [[unlikely]] {
+      coming_ = cursor_->next_few();
+      report_damage();
+      next_ = nullptr;
+      if (coming_.empty()) return;
+    }
+    next_ = std::exchange(coming_, coming_.subspan(1)).front();
+    if (coming_.size() > lead) {  // Another core has read it.
+      __builtin_prefetch(coming_[lead]->data.data());
+      __builtin_prefetch(coming_[lead]->data.data() + 64);
+    }
+    if (next_->channel != route_.channel) route_ = routes_[next_->channel];
+  }
+
+  void report_damage() {
     for (const auto& problems = reader_->problems(); *damaged < problems.size(); ++damaged)
       warn(problems[*damaged]);
   }
@@ -238,34 +285,32 @@ private:
     progress_due_ = saturating_add(due_, 1ms);
   }
 
-  void send(const mcap::Message& message) {
-    Route& route = routes_[message.channel];
-    ros::SampleView sample;
+  [[gnu::always_inline]] void send(const mcap::Message& message, const Route& route) {
+    bool decoded = false;
     try {
-      sample = tracks_.decoders[message.channel]->decode(message);
+      const ros::SampleView sample = route.decoder->decode(message);
+      decoded = true;
+      route.out->write(sample, shifted(sample.timestamp));
     } catch (const Error& error) {
-      ++undecodable;
-      if (std::exchange(route.warned, true)) return;
-      return warn(
-          fmt::format("{}: the message of {} at {} s: {}; such messages are left out and counted",
-                      *file, text::quoted(tracks_.list[route.output].topic),
-                      text::format_seconds(message.log_time), error.what()));
+      if (decoded) throw;
+      leave_out(message, error);
     }
-    Output<Any>& out = outs[route.output];
-    Draft<Any> draft = out.borrow(sample.element_count);
-    const auto copy = [](const void* from, std::size_t bytes, void* to) {
-      if (bytes != 0) std::memcpy(to, from, bytes);
-    };
-    copy(sample.data, out.type()->size(), draft.data());
-    copy(sample.elements, sample.element_count * out.type()->element_size(), draft.element_data());
-    draft.publish(shifted(sample.timestamp));
+  }
+
+  void leave_out(const mcap::Message& message, const Error& error) {
+    ++undecodable;
+    if (!warned_of_.insert(message.channel).second) return;
+    warn(fmt::format("{}: the message of {} at {} s: {}; such messages are left out and counted",
+                     *file, text::quoted(reader_->channels()[message.channel].topic),
+                     text::format_seconds(message.log_time), error.what()));
   }
 
   std::unique_ptr<mcap::Reader> reader_;
   std::string unreadable_;  ///< Why there is no reader.
   mcap::RunNotes notes_;
   Tracks tracks_;
-  std::vector<Route> routes_;  ///< By channel.
+  std::vector<Route> routes_;        ///< By channel.
+  std::set<std::size_t> warned_of_;  ///< Channels.
   mcap::Selection selection_{.channels = std::vector<std::size_t>{}};
   Time begin_{};
   Time end_ = no_time;  ///< Of the played streams, if the file tells.
@@ -273,11 +318,12 @@ private:
 
   std::unique_ptr<mcap::Cursor> cursor_;
   const mcap::Message* next_ = nullptr;
-  Time due_{};  ///< Of the next call, in the file's time.
+  mcap::Cursor::Few coming_;  ///< After `next_`.
+  Route route_;               ///< That of `next_`.
+  Time due_{};                ///< Of the next call, in the file's time.
   Time progress_due_ = no_time;
   std::optional<Time> moved_to_;
   std::uint64_t call_ = 0;
-  std::vector<std::uint64_t> written_in_;  ///< For each output, the call that wrote to it last.
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 # The containers of recordings: writes MCAP, and reads MCAP and ROS 1 bags.
 find_package(BZip2 REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(MCAP_CODECS REQUIRED IMPORTED_TARGET libdeflate liblz4 libzstd)
+pkg_check_modules(MCAP_CODECS REQUIRED IMPORTED_TARGET libisal liblz4 libzstd)
 
 add_library(tactus_mcap STATIC
   src/bag_index.cpp
@@ -9,6 +9,7 @@ add_library(tactus_mcap STATIC
   src/compression.cpp
   src/copy.cpp
   src/crc.cpp
+  src/errands.cpp
   src/index.cpp
   src/input_file.cpp
   src/mcap_framing.cpp
@@ -23,4 +24,5 @@ add_library(tactus_mcap STATIC
   src/timeline.cpp
   src/writer.cpp)
 target_include_directories(tactus_mcap PUBLIC include)
-target_link_libraries(tactus_mcap PRIVATE BZip2::BZip2 PkgConfig::MCAP_CODECS fmt::fmt)
+target_link_libraries(tactus_mcap PRIVATE BZip2::BZip2 PkgConfig::MCAP_CODECS fmt::fmt
+  Threads::Threads)

@@ -1,3 +1,5 @@
+#include <cstring>
+#include <fstream>
 #include <random>
 
 #include "raw.hpp"
@@ -156,4 +158,41 @@ TEST_CASE("what is no recording is refused by name and cause") {
   const Scratch scratch;
   CHECK_THROWS_WITH(Reader::open(scratch.path()), has("is a folder"));
   CHECK_THROWS_WITH(Reader::open(scratch / "gone"), has("gone: cannot open the file: No such"));
+}
+
+TEST_CASE("reading ahead changes no message, and tells of damage only where it is") {
+  const Scratch scratch;
+  constexpr int per_chunk = 2000;
+  constexpr int chunks = 8;
+  constexpr int damaged = 4;
+  Writer writer(scratch / "a", {.compression = Compression::none, .chunk_bytes = 1 << 30});
+  writer.add_channel(channel_named("/a"));
+  writer.write(Metadata{"note"});
+  std::uint64_t inside_damaged = 0;
+  for (int i = 0; i < chunks * per_chunk; ++i) {
+    write_note(writer, {0, i, noise(64, i)});
+    if (i == damaged * per_chunk + per_chunk / 2) inside_damaged = writer.size();
+    if ((i + 1) % per_chunk == 0) writer.flush();
+  }
+  writer.close();
+  std::fstream{scratch / "a"}.seekp(static_cast<std::streamoff>(inside_damaged)) << "damage";
+
+  const auto reader = Reader::open(scratch / "a");
+  const std::uint64_t opening = reader->bytes_read();
+  const auto cursor = reader->messages();
+  const bool disturbed = GENERATE(false, true);
+  int wrong = 0;
+  for (int i = 0; i < chunks * per_chunk; ++i) {
+    if (i / per_chunk == damaged) continue;
+    const Message* message = cursor->next();
+    REQUIRE(message != nullptr);
+    wrong += message->log_time != Time(i) ||
+             std::memcmp(message->data.data(), noise(64, i).data(), 64) != 0 ||
+             reader->problems().size() != (i / per_chunk < damaged ? 0U : 1U);
+    if (i == per_chunk - 1 && reader->metadata().size() == 1)  // That waits for the other thread.
+      CHECK(reader->bytes_read() - opening > reader->storage().stored_bytes / chunks * 3);
+    if (disturbed && i % 700 == 0) CHECK(reader->last_time({.to = Time(0)}) == Time(0));
+  }
+  CHECK(wrong == 0);
+  CHECK(cursor->next() == nullptr);
 }

@@ -200,3 +200,21 @@ TEST_CASE("pixels are decoded where they lie") {
   loop.check({Time{1}, &image, "abcdefgh", 8});
   CHECK(loop.decoder->decode({.data = loop.message}).elements == &*(loop.message.end() - 8));
 }
+
+TEST_CASE("a plain struct is decoded where it lies, but only behind the usual header") {
+  Loop loop{ros::Encoder::create(
+      std::make_shared<Type>("depth", 8, std::vector<Field>{{"x", Kind::float64}}))};
+  const double value = 2.5;
+  loop.check({Time{1}, &value});
+  CHECK(loop.decoder->decode({.data = loop.message}).data == &*(loop.message.end() - 8));
+
+  constexpr std::size_t frame_length = 12;
+  Buffer other = loop.message;
+  other[frame_length] = std::byte{5};  // The padding makes up for it.
+  CHECK(std::memcmp(loop.decoder->decode({.data = other}).data, &value, 8) == 0);
+  other[frame_length] = std::byte{16};
+  CHECK_THROWS_AS(loop.decoder->decode({.data = other}), Error);
+  other = loop.message;
+  other[1] = std::byte{0};
+  CHECK_THROWS_WITH(loop.decoder->decode({.data = other}), has("big-endian"));
+}

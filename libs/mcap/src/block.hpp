@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "compression.hpp"
 #include "input_file.hpp"
 
@@ -27,8 +29,15 @@ struct Block {
   }
 };
 
+/// What is wrong with a block.
+struct Fault {
+  std::string cost;
+  std::string cause;
+};
+
 /// A block in memory.
 struct Contents {
+  std::optional<Fault> fault;
   std::vector<Message> messages;
   Buffer stored;  ///< The payloads lie in one of these two.
   Buffer expanded;

@@ -32,7 +32,7 @@ public:
   Bytes rest() const { return rest_; }
 
   Bytes take(std::uint64_t count) {
-    if (count > rest_.size()) throw Damage("a length runs past the end of what encloses it");
+    if (count > rest_.size()) overrun();
     const Bytes taken = rest_.first(count);
     rest_ = rest_.subspan(count);
     return taken;
@@ -53,6 +53,10 @@ public:
   std::string_view text() { return text_of(sized()); }
 
 private:
+  [[noreturn, gnu::noinline]] static void overrun() {
+    throw Damage("a length runs past the end of what encloses it");
+  }
+
   Bytes rest_;
 };
 

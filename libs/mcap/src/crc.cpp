@@ -1,6 +1,6 @@
 #include "crc.hpp"
 
-#include <libdeflate.h>
+#include <isa-l/crc.h>
 
 #include "bytes.hpp"
 
@@ -23,8 +23,8 @@ std::uint32_t times(std::uint32_t a, std::uint32_t b) {
 }  // namespace
 
 std::uint32_t crc_of(Bytes bytes, std::uint32_t before) {
-  // Given a null pointer, libdeflate starts afresh.
-  return bytes.empty() ? before : libdeflate_crc32(before, bytes.data(), bytes.size());
+  return crc32_gzip_refl(before, reinterpret_cast<const unsigned char*>(bytes.data()),
+                         bytes.size());
 }
 
 std::uint32_t join_crcs(std::uint32_t first, std::uint32_t second, std::uint64_t second_size) {

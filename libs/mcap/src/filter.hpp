@@ -13,18 +13,18 @@ public:
   Filter(const Selection& selection, std::size_t channel_count)
       : from_(selection.from),
         to_(selection.to),
-        wanted_(channel_count, !selection.channels),
+        wanted_(channel_count, selection.channels ? 0 : 1),
         mask_(selection.channels ? 0 : any_channel) {
     if (!selection.channels) return;
     for (const std::size_t channel : *selection.channels) {
-      wanted_.at(channel) = true;
+      wanted_.at(channel) = 1;
       mask_ |= bit_of(channel);
     }
   }
 
   Time from() const { return from_; }
   Time to() const { return to_; }
-  bool wants(std::size_t channel) const { return wanted_[channel]; }
+  bool wants(std::size_t channel) const { return wanted_[channel] != 0; }
   bool may_want(const Block& block) const {
     return (block.channels & mask_) != 0 && block.start <= to_ && block.end >= from_;
   }
@@ -32,7 +32,7 @@ public:
 private:
   Time from_;
   Time to_;
-  std::vector<bool> wanted_;
+  std::vector<std::uint8_t> wanted_;
   ChannelMask mask_;
 };
 

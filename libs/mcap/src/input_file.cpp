@@ -13,7 +13,7 @@ constexpr std::uint64_t max_window_bytes = std::uint64_t{64} << 10;
 }  // namespace
 
 // Without O_NONBLOCK, a pipe that has no writer would hang here instead of being refused.
-InputFile::InputFile(const std::filesystem::path& file, std::uint64_t& bytes_read)
+InputFile::InputFile(const std::filesystem::path& file, std::atomic<std::uint64_t>& bytes_read)
     : name_(file.string()),
       descriptor_(::open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)),
       bytes_read_(&bytes_read) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 
 #include "bytes.hpp"
@@ -19,7 +20,7 @@ struct Extent {
 class InputFile {
 public:
   /// Throws `Error`. Adds to `bytes_read` whatever it reads.
-  InputFile(const std::filesystem::path& file, std::uint64_t& bytes_read);
+  InputFile(const std::filesystem::path& file, std::atomic<std::uint64_t>& bytes_read);
 
   const std::string& name() const { return name_; }
   /// When it was opened.
@@ -36,7 +37,7 @@ private:
   std::string name_;
   Descriptor descriptor_;
   std::uint64_t size_ = 0;
-  std::uint64_t* bytes_read_;
+  std::atomic<std::uint64_t>* bytes_read_;
   Buffer window_;
   Extent windowed_;
 };

@@ -16,6 +16,15 @@ Bytes content_of(Bytes record, Op expected) {
   return content;
 }
 
+/// The core that used this memory last may be another, and takes a while to give it up.
+void claim_line([[maybe_unused]] const std::vector<Message>& messages) {
+#ifdef __x86_64__
+  constexpr std::size_t lead = 32;
+  if (messages.size() + lead < messages.capacity())
+    asm("prefetchw (%0)" : : "r"(messages.data() + messages.size() + lead));
+#endif
+}
+
 Pairs parse_pairs(Parser& content) {
   Pairs pairs;
   for (Parser map(content.sized()); !map.done();) {
@@ -60,7 +69,7 @@ Attachment parse_attachment(Bytes record) {
   return attachment;
 }
 
-void Definitions::add(const McapRecord& record) {
+[[gnu::noinline]] void Definitions::add(const McapRecord& record) {
   Parser content(record.content);
   if (record.op == Op::schema) {
     const std::uint16_t id = content.u16();
@@ -102,8 +111,9 @@ void Definitions::finish() {
   }
 }
 
-void load_mcap_block(InputFile& file, const Block& block, Decompressor& decompressor, Contents& out,
-                     Definitions* definitions) {
+[[gnu::flatten]] void load_mcap_block(InputFile& file, const Block& block,
+                                      Decompressor& decompressor, Contents& out,
+                                      Definitions* definitions) {
   Bytes bytes = file.read(block.extent, out.stored);
   if (block.chunked) {
     Parser content(content_of(bytes, Op::chunk));
@@ -113,12 +123,17 @@ void load_mcap_block(InputFile& file, const Block& block, Decompressor& decompre
     check_crc(bytes, header.crc);
   }
   out.messages.clear();
+  // Room that stays unused costs nothing, but each step of growth takes fresh pages.
+  constexpr std::size_t most_expected = 32768;
+  out.messages.reserve(
+      std::min(bytes.size() / (prefix_bytes + message_field_bytes), most_expected));
   for (Parser records(bytes); !records.done();) {
     const McapRecord record = next_mcap_record(records);
     if (record.op == Op::message) {
       Parser fields(record.content);
-      out.messages.push_back(
-          {fields.u16(), fields.u32(), fields.time(), fields.time(), fields.rest()});
+      claim_line(out.messages);
+      out.messages.emplace_back() = {fields.u16(), fields.u32(), fields.time(), fields.time(),
+                                     fields.rest()};
     } else if (record.op == Op::invalid) {
       throw Damage("it holds a record with opcode 0");
     } else if (definitions != nullptr) {

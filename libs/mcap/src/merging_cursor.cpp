@@ -5,6 +5,11 @@ namespace {
 
 /// One stream with a stuck clock makes every chunk of a file overlap all the others.
 constexpr std::size_t max_held_bytes = std::size_t{256} << 20;
+/// A smaller block is read sooner than a thread wakes, and a larger one would take much memory.
+constexpr std::size_t least_bytes_ahead = std::size_t{128} << 10;
+constexpr std::size_t most_bytes_ahead = std::size_t{32} << 20;
+/// A cursor that has given messages only so often may be about to be dropped.
+constexpr std::uint64_t glance = 8;
 
 }  // namespace
 
@@ -13,7 +18,7 @@ MergingCursor::MergingCursor(Timeline& timeline, Filter filter)
       filter_(std::move(filter)),
       next_block_(timeline.first_reaching(filter_.from())) {}
 
-const Message* MergingCursor::next() {
+Cursor::Few MergingCursor::next_few() {
   while (true) {
     if (std::exchange(front_given_, false)) {
       const bool alone = sources_.size() == 1;
@@ -28,15 +33,37 @@ const Message* MergingCursor::next() {
       }
     }
     admit_due_blocks();
-    if (sources_.empty()) return nullptr;
+    if (sources_.empty()) return {};
+    if (++looks_ > glance && std::exchange(may_read_ahead_, false)) read_ahead();
 
     Source& front = sources_.front();
     if (!front.contents) hold(front);
     front_given_ = true;
     // A block that was set aside comes back empty if the disk has failed since.
-    const auto& messages = front.contents->messages;
-    if (front.position < messages.size()) return &messages[front.position];
+    if (front.position < front.contents->messages.size()) return take_from_front();
   }
+}
+
+/// The message in front, and those of its block that are sure to follow it.
+Cursor::Few MergingCursor::take_from_front() {
+  Time before = filter_.to();
+  for (std::size_t child = 1; child <= 2 && child < sources_.size(); ++child)
+    before = std::min(before, std::get<Time>(sources_[child].rank));
+  if (next_block_ < timeline_.blocks().size())
+    before = std::min(before, timeline_.blocks()[next_block_].start);
+
+  Source& front = sources_.front();
+  const std::span<const Message> messages = front.contents->messages;
+  const Message* message = &messages[front.position];
+  const Message* const end = messages.data() + messages.size();
+  const Message** given = given_.data();
+  *given++ = message;
+  for (++message; message != end && given != given_.end() && message->log_time < before;
+       ++message) {
+    if (filter_.wants(message->channel)) *given++ = message;
+  }
+  front.position = message - 1 - messages.data();
+  return {given_.data(), given};
 }
 
 /// Moves on to the first wanted message from the source's position. False if there is none.
@@ -58,11 +85,14 @@ void MergingCursor::admit_due_blocks() {
   for (const auto& blocks = timeline_.blocks(); next_block_ < blocks.size(); ++next_block_) {
     const Block& block = blocks[next_block_];
     const Rank rank{block.start, block.part, block.extent.offset};
-    if (block.start > filter_.to() || (!sources_.empty() && sources_.front().rank < rank)) return;
+    if (block.start > filter_.to()) return;
     if (!filter_.may_want(block)) continue;
+    if (!sources_.empty() && sources_.front().rank < rank) return;
 
     Source source{rank, next_block_, 0, nullptr};
     hold(source);
+    const std::size_t bytes = source.contents->bytes();
+    may_read_ahead_ = bytes >= least_bytes_ahead && bytes <= most_bytes_ahead;
     const auto& messages = source.contents->messages;
     source.position = std::ranges::lower_bound(messages, filter_.from(), {}, &Message::log_time) -
                       messages.begin();
@@ -72,6 +102,19 @@ void MergingCursor::admit_due_blocks() {
     } else {
       release(source);
     }
+  }
+}
+
+void MergingCursor::read_ahead() {
+  const auto& blocks = timeline_.blocks();
+  // Where wanted blocks are rare, the search for them must not take longer than reading does.
+  const std::size_t end = std::min(blocks.size(), next_block_ + 256);
+  std::size_t found = 0;
+  for (std::size_t i = next_block_; i < end && found < Timeline::most_ahead; ++i) {
+    if (!filter_.may_want(blocks[i])) continue;
+    if (blocks[i].extent.length > most_bytes_ahead) return;
+    timeline_.read_ahead(i);
+    ++found;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <tuple>
 
 #include "timeline.hpp"
@@ -11,7 +12,7 @@ class MergingCursor final : public Cursor {
 public:
   MergingCursor(Timeline& timeline, Filter filter);
 
-  const Message* next() override;
+  Few next_few() override;
 
 private:
   /// A time and a block's place: the order of messages.
@@ -26,8 +27,10 @@ private:
   };
 
   static bool later(const Source& a, const Source& b) { return a.rank > b.rank; }
+  Few take_from_front();
   bool settle(Source& source) const;
   void admit_due_blocks();
+  void read_ahead();
   void hold(Source& source);
   void release(Source& source);
 
@@ -36,6 +39,9 @@ private:
   std::size_t next_block_;
   std::vector<Source> sources_;  ///< A heap, with the earliest in front.
   std::size_t held_bytes_ = 0;
+  std::uint64_t looks_ = 0;
+  bool may_read_ahead_ = false;  ///< As the last block suggests, and it has not done so since.
+  std::array<const Message*, 128> given_{};
   bool front_given_ = false;
 };
 

@@ -115,7 +115,11 @@ void Recording::break_off(std::string problem) {
 }
 
 void Recording::finish() {
-  timeline_.emplace(std::move(blocks_), [this](Block& block, Contents& out) { load(block, out); });
+  timeline_.emplace(
+      std::move(blocks_), [this](const Block& block, Contents& out) { load(block, out); },
+      [this](const Block& block, const Fault& fault) {
+        problems_.add(parts_[block.part].name, block.extent.offset, fault.cost, fault.cause);
+      });
 }
 
 inline std::optional<std::size_t> Recording::Part::channel_of(std::size_t id) const {
@@ -139,12 +143,9 @@ InputFile& Recording::file_of(std::size_t part) try {
   throw Damage(error.what());
 }
 
-void Recording::load(Block& block, Contents& out) {
+void Recording::load(const Block& block, Contents& out) {
   const Part& part = parts_[block.part];
-  const auto report = [&](std::string_view cost, std::string_view cause) {
-    if (std::exchange(block.reported, true)) return;
-    problems_.add(part.name, block.extent.offset, cost, cause);
-  };
+  out.fault.reset();
   auto& messages = out.messages;
   try {
     if (format_ == "bag") {
@@ -154,19 +155,21 @@ void Recording::load(Block& block, Contents& out) {
     }
   } catch (const Damage& damage) {
     messages.clear();
-    report(block.chunked ? chunk_lost : "a run of messages is lost", damage.what());
+    out.fault = {std::string{block.chunked ? chunk_lost : "a run of messages is lost"},
+                 damage.what()};
   }
 
   // A message outside the block's times would come out of order.
   std::size_t kept = 0;
-  for (const Message& message : messages) {
+  for (Message& message : messages) {
     const auto channel = part.channel_of(message.channel);
     if (!channel || message.log_time < block.start || message.log_time > block.end) continue;
-    (messages[kept++] = message).channel = *channel;
+    if (Message& place = messages[kept]; &place != &message) place = message;
+    messages[kept++].channel = *channel;
   }
   if (kept < messages.size()) {
-    report(fmt::format("{} messages are lost", messages.size() - kept),
-           "their channel is not defined, or their time is not one that the index allows");
+    out.fault = {fmt::format("{} messages are lost", messages.size() - kept),
+                 "their channel is not defined, or their time is not one that the index allows"};
     messages.resize(kept);
   }
   if (!std::ranges::is_sorted(messages, {}, &Message::log_time)) {
@@ -183,6 +186,7 @@ void Recording::for_each(std::vector<Extent> Part::* places, Record (*parse)(Byt
   Buffer buffer;
   for (std::size_t part = 0; part < parts_.size(); ++part) {
     for (const Extent place : parts_[part].*places) {
+      timeline_->catch_up();
       try {
         visit(parse(file_of(part).read(place, buffer)));
       } catch (const Damage& damage) {

@@ -52,7 +52,7 @@ private:
 
   void adopt_channels(Index& index, Part& part);
   InputFile& file_of(std::size_t part);
-  void load(Block& block, Contents& out);
+  void load(const Block& block, Contents& out);
   template <class Record, class Visit>
   void for_each(std::vector<Extent> Part::* places, Record (*parse)(Bytes), std::string_view cost,
                 const Visit& visit);
@@ -66,12 +66,13 @@ private:
   std::vector<std::uint64_t> counts_;
   std::vector<Part> parts_;
   std::vector<Block> blocks_;  ///< Until `finish` hands them to the timeline.
-  std::optional<Timeline> timeline_;
 
-  std::uint64_t bytes_read_ = 0;
+  // These three are `load`'s while the timeline reads ahead.
   std::optional<InputFile> file_;
   std::size_t open_part_ = 0;
   Decompressor decompressor_;
+  std::atomic<std::uint64_t> bytes_read_ = 0;
+  std::optional<Timeline> timeline_;  ///< Last, so that it ends its reading first.
 };
 
 }  // namespace tactus::mcap

@@ -11,8 +11,8 @@ constexpr std::size_t max_cached_bytes = std::size_t{32} << 20;
 
 }  // namespace
 
-Timeline::Timeline(std::vector<Block> blocks, Load load)
-    : blocks_(std::move(blocks)), load_(std::move(load)) {
+Timeline::Timeline(std::vector<Block> blocks, Load load, Report report)
+    : blocks_(std::move(blocks)), load_(std::move(load)), report_(std::move(report)) {
   std::ranges::sort(blocks_, {}, [](const Block& block) {
     return std::tuple(block.start, block.part, block.extent.offset);
   });
@@ -26,23 +26,55 @@ std::size_t Timeline::first_reaching(Time time) const {
 }
 
 std::shared_ptr<const Contents> Timeline::contents(std::size_t block) {
+  while (!is_cached(block) && !ahead_.empty()) take_over_one();
   if (const auto hit = std::ranges::find(cache_, block, &Cached::block); hit != cache_.end()) {
     std::rotate(hit, hit + 1, cache_.end());
-    return cache_.back().contents;
+  } else {
+    std::shared_ptr<Contents> fresh = make_room(max_cached_blocks);
+    load_(blocks_[block], *fresh);
+    cache_.push_back({block, std::move(fresh)});
   }
+  const std::optional<Fault>& fault = cache_.back().contents->fault;
+  if (fault && !std::exchange(blocks_[block].reported, true)) report_(blocks_[block], *fault);
+  return cache_.back().contents;
+}
+
+void Timeline::read_ahead(std::size_t block) {
+  const auto is_it = [&](const auto& loading) { return loading.first.block == block; };
+  if (ahead_.size() == most_ahead || is_cached(block) || std::ranges::any_of(ahead_, is_it)) return;
+  // Whoever streams needs only the current block, and few buffers stay in the processor's cache.
+  const Cached coming{block, make_room(2)};
+  ahead_.emplace_back(coming, errands_.add([this, block, into = coming.contents.get()] {
+    load_(blocks_[block], *into);
+  }));
+}
+
+void Timeline::catch_up() {
+  while (!ahead_.empty()) take_over_one();
+}
+
+bool Timeline::is_cached(std::size_t block) const {
+  return std::ranges::find(cache_, block, &Cached::block) != cache_.end();
+}
+
+void Timeline::take_over_one() {
+  auto [loaded, done] = std::move(ahead_.front());
+  ahead_.pop_front();
+  done.get();
+  cache_.push_back(std::move(loaded));
+}
+
+std::shared_ptr<Contents> Timeline::make_room(std::size_t most_blocks) {
   std::size_t bytes = 0;
   for (const Cached& cached : cache_) bytes += cached.contents->bytes();
   // Memory that no cursor holds is used again: fresh pages cost as much as reading into them.
   std::shared_ptr<Contents> spare;
-  while (cache_.size() >= max_cached_blocks || bytes > max_cached_bytes) {
+  while (cache_.size() >= most_blocks || bytes > max_cached_bytes) {
     bytes -= cache_.front().contents->bytes();
     if (cache_.front().contents.use_count() == 1) spare = cache_.front().contents;
     cache_.erase(cache_.begin());
   }
-  if (!spare) spare = std::make_shared<Contents>();
-  load_(blocks_[block], *spare);
-  cache_.push_back({block, spare});
-  return spare;
+  return spare ? spare : std::make_shared<Contents>();
 }
 
 std::optional<Time> Timeline::last_time(const Filter& filter) {

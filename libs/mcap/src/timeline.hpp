@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "errands.hpp"
 #include "filter.hpp"
 
 namespace tactus::mcap {
@@ -9,10 +10,16 @@ namespace tactus::mcap {
 /// The blocks of a recording by time, with the last few that were read.
 class Timeline {
 public:
-  /// Fills in a block's messages, sorted by time and within its times; none if it is damaged.
-  using Load = std::function<void(Block&, Contents&)>;
+  /// With only one, the reader would wait whenever the other thread is slow to wake.
+  static constexpr std::size_t most_ahead = 2;
 
-  Timeline(std::vector<Block> blocks, Load load);
+  /// Fills in a block's messages, sorted by time and within its times; none if it is damaged.
+  /// It may be called on another thread, but never twice at once.
+  using Load = std::function<void(const Block&, Contents&)>;
+  /// Once for each damaged block, when its contents are first asked for.
+  using Report = std::function<void(const Block&, const Fault&)>;
+
+  Timeline(std::vector<Block> blocks, Load load, Report report);
 
   /// By start time, then by place.
   const std::vector<Block>& blocks() const { return blocks_; }
@@ -22,6 +29,10 @@ public:
   std::size_t first_reaching(Time time) const;
 
   std::shared_ptr<const Contents> contents(std::size_t block);
+  /// Starts to load a block on another thread. That changes nothing but the time that it takes.
+  void read_ahead(std::size_t block);
+  /// Waits for all such, so that the caller may use whatever `Load` does.
+  void catch_up();
   std::optional<Time> last_time(const Filter& filter);
 
 private:
@@ -30,10 +41,17 @@ private:
     std::shared_ptr<Contents> contents;
   };
 
+  bool is_cached(std::size_t block) const;
+  void take_over_one();
+  std::shared_ptr<Contents> make_room(std::size_t most_blocks);
+
   std::vector<Block> blocks_;
   std::vector<Time> reach_;  ///< The latest end among the blocks up to each.
   Load load_;
+  Report report_;
   std::vector<Cached> cache_;  ///< The most recent last.
+  std::deque<std::pair<Cached, std::future<void>>> ahead_;
+  Errands errands_{"read-ahead"};
 };
 
 }  // namespace tactus::mcap

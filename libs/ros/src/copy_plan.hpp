@@ -19,6 +19,8 @@ public:
   /// The payload must be little-endian.
   void read(PayloadReader& in, std::size_t count, std::byte* to) const;
 
+  /// Whether a run of these has the same bytes in memory as in CDR.
+  bool is_dense() const;
   /// No payload holds a struct or an item in fewer.
   std::uint64_t least_bytes() const { return least_bytes_; }
 
@@ -35,8 +37,6 @@ private:
 
   void add_items(const Field& field, std::size_t offset, std::size_t count);
   void add(Step step);
-  /// Whether a run of these has the same bytes in memory as in CDR.
-  bool is_dense() const;
   static void write_step(const Step& step, const std::byte* from, CdrWriter& out);
   static void read_step(const Step& step, PayloadReader& in, std::byte* to);
 

@@ -5,8 +5,6 @@
 namespace tactus::ros {
 namespace {
 
-constexpr std::size_t cdr_prefix_bytes = 4;
-
 constexpr bool is_surrogate(std::uint32_t code) { return code >= 0xD800 && code < 0xE000; }
 
 void append_utf8(std::string& out, std::uint32_t code) {
@@ -19,41 +17,9 @@ void append_utf8(std::string& out, std::uint32_t code) {
 
 }  // namespace
 
-PayloadReader::PayloadReader(mcap::Bytes payload, Dialect dialect)
-    : body_(payload), is_cdr_(dialect == Dialect::ros2) {
-  if (!is_cdr_) return;
-  if (payload.size() < cdr_prefix_bytes) {
-    throw Error(fmt::format("the message has {} bytes, too few for CDR", payload.size()));
-  }
-  const auto kind = load_number<std::uint16_t>(payload.data(), true);
-  if (kind > 1) {
-    throw Error(fmt::format("byte 0: encapsulation {:#06x} is not plain CDR", kind));
-  }
-  big_endian_ = kind == 0;
-  body_ = payload.subspan(cdr_prefix_bytes);
-}
-
-std::uint32_t PayloadReader::length(std::uint64_t least_item_bytes, std::uint32_t bound) {
-  const auto count = number<std::uint32_t>();
-  if (bound != 0 && count > bound) {
-    refuse(fmt::format("a length of {} exceeds its bound of {}", count, bound));
-  }
-  if (least_item_bytes != 0 && count > remaining() / least_item_bytes) {
-    refuse(fmt::format("a length of {} does not fit the {} bytes left", count, remaining()));
-  }
-  return count;
-}
-
 std::uint32_t PayloadReader::item_count(const Schema& schema, const Member& member) {
   if (member.shape != Member::Shape::sequence) return std::max(member.count, 1U);
   return length(schema.least_item_bytes(member), member.count);
-}
-
-std::string_view PayloadReader::string() {
-  const mcap::Bytes run = bytes();
-  std::string_view value{reinterpret_cast<const char*>(run.data()), run.size()};
-  if (is_cdr_ && value.ends_with('\0')) value.remove_suffix(1);
-  return value;
 }
 
 std::string_view PayloadReader::string(const Member& member, std::string& buffer) {
@@ -74,25 +40,27 @@ std::string_view PayloadReader::string(const Member& member, std::string& buffer
   return buffer;
 }
 
-Time PayloadReader::time() {
-  const auto word = number<std::uint32_t>();
-  const std::int64_t seconds = is_cdr_ ? std::int64_t{static_cast<std::int32_t>(word)} : word;
-  return std::chrono::seconds{seconds} + Time{number<std::uint32_t>()};
+[[gnu::noinline]] void PayloadReader::refuse_prefix(mcap::Bytes payload) {
+  if (payload.size() < cdr_prefix_bytes) {
+    throw Error(fmt::format("the message has {} bytes, too few for CDR", payload.size()));
+  }
+  throw Error(fmt::format("byte 0: encapsulation {:#06x} is not plain CDR",
+                          load_number<std::uint16_t>(payload.data(), true)));
 }
 
-Time PayloadReader::header(Time fallback) {
-  if (!is_cdr_) number<std::uint32_t>();  // seq
-  const Time stamp = time();
-  string();  // frame_id
-  return stamp == Time::zero() ? fallback : stamp;
-}
-
-void PayloadReader::refuse(const std::string& cause) const {
+[[gnu::noinline]] void PayloadReader::refuse(const std::string& cause) const {
   throw Error(fmt::format("byte {}: {}", position_ + (is_cdr_ ? cdr_prefix_bytes : 0), cause));
 }
 
-void PayloadReader::refuse_short(std::size_t needed) const {
+[[gnu::noinline]] void PayloadReader::refuse_short(std::size_t needed) const {
   refuse(fmt::format("the message ends early: {} bytes are needed, {} left", needed, remaining()));
+}
+
+[[gnu::noinline]] void PayloadReader::refuse_length(std::uint32_t count,
+                                                    std::uint32_t bound) const {
+  refuse(bound != 0 && count > bound
+             ? fmt::format("a length of {} exceeds its bound of {}", count, bound)
+             : fmt::format("a length of {} does not fit the {} bytes left", count, remaining()));
 }
 
 }  // namespace tactus::ros

@@ -40,7 +40,15 @@ decltype(auto) with_number_type(Kind kind, Visitor&& visitor) {
 /// Reads a ROS 1 or CDR payload from front to back. It throws rather than go beyond the end.
 class PayloadReader {
 public:
-  PayloadReader(mcap::Bytes payload, Dialect dialect);
+  PayloadReader(mcap::Bytes payload, Dialect dialect)
+      : body_(payload), is_cdr_(dialect == Dialect::ros2) {
+    if (!is_cdr_) return;
+    if (payload.size() < cdr_prefix_bytes || payload[0] != std::byte{0} ||
+        payload[1] > std::byte{1})
+      refuse_prefix(payload);
+    big_endian_ = payload[1] == std::byte{0};
+    body_ = payload.subspan(cdr_prefix_bytes);
+  }
 
   bool big_endian() const { return big_endian_; }
   std::size_t remaining() const { return body_.size() - position_; }
@@ -66,16 +74,36 @@ public:
   }
 
   /// Of a sequence, checked against what is left of the payload and against a bound other than 0.
-  std::uint32_t length(std::uint64_t least_item_bytes, std::uint32_t bound = 0);
+  std::uint32_t length(std::uint64_t least_item_bytes, std::uint32_t bound = 0) {
+    const auto count = number<std::uint32_t>();
+    if ((bound != 0 && count > bound) ||
+        (least_item_bytes != 0 && count > remaining() / least_item_bytes))
+      refuse_length(count, bound);
+    return count;
+  }
   /// How many items the member has here: 1 if it is no array.
   std::uint32_t item_count(const Schema& schema, const Member& member);
   mcap::Bytes bytes() { return take(length(1)); }
-  std::string_view string();
+  std::string_view string() {
+    const mcap::Bytes run = bytes();
+    std::string_view value{reinterpret_cast<const char*>(run.data()), run.size()};
+    if (is_cdr_ && value.ends_with('\0')) value.remove_suffix(1);
+    return value;
+  }
   /// A string of either width, as UTF-8. A wide one is put into `buffer`.
   std::string_view string(const Member& member, std::string& buffer);
-  Time time();
+  Time time() {
+    const auto word = number<std::uint32_t>();
+    const std::int64_t seconds = is_cdr_ ? std::int64_t{static_cast<std::int32_t>(word)} : word;
+    return std::chrono::seconds{seconds} + Time{number<std::uint32_t>()};
+  }
   /// Reads a `std_msgs/Header`, and gives its stamp or, if that is 0, the fallback.
-  Time header(Time fallback);
+  Time header(Time fallback) {
+    if (!is_cdr_) number<std::uint32_t>();  // seq
+    const Time stamp = time();
+    string();  // frame_id
+    return stamp == Time::zero() ? fallback : stamp;
+  }
   /// Reads what stands for a message without fields.
   void nothing() { take(is_cdr_ ? 1 : 0); }
 
@@ -83,7 +111,11 @@ public:
   [[noreturn]] void refuse(const std::string& cause) const;
 
 private:
+  static constexpr std::size_t cdr_prefix_bytes = 4;
+
+  [[noreturn]] static void refuse_prefix(mcap::Bytes payload);
   [[noreturn]] void refuse_short(std::size_t needed) const;
+  [[noreturn]] void refuse_length(std::uint32_t count, std::uint32_t bound) const;
 
   mcap::Bytes body_;  ///< Without the prefix of CDR, which does not count for alignment.
   std::size_t position_ = 0;

@@ -16,13 +16,25 @@ struct Selection {
 };
 
 /// Goes through messages by log time; equal times keep their order in the file. It holds only the
-/// chunks that overlap the current time, and must not outlive its reader.
+/// chunks that overlap the current time and, read on another thread, the next. It must not outlive
+/// its reader.
 class Cursor {
 public:
+  using Few = std::span<const Message* const>;
+
   virtual ~Cursor() = default;
   /// Null at the end. The message is valid until the next call. A damaged chunk is passed over,
   /// and added to the reader's `problems`.
-  virtual const Message* next() = 0;
+  const Message* next() {
+    if (few_.empty()) few_ = next_few();
+    if (few_.empty()) return nullptr;
+    return std::exchange(few_, few_.subspan(1)).front();
+  }
+  /// In the place of `next`: the same for as many as are at hand. None at the end.
+  virtual Few next_few() = 0;
+
+private:
+  Few few_;
 };
 
 /// How a recording is stored.

@@ -7,7 +7,7 @@
 // Samples to and from ROS messages. Failures throw `tactus::Error` with the cause.
 namespace tactus::ros {
 
-/// A sample's content, owned by someone else.
+/// A sample's content, owned by someone else. The struct need not be aligned.
 struct SampleView {
   Time timestamp = no_time;
   const void* data = nullptr;
