@@ -18,7 +18,7 @@ Figures = dict[str, float]
 Contender = Callable[[], Figures]
 Results = dict[str, list[Figures]]
 
-PATIENCE_S = 120
+PATIENCE_S = 300
 
 
 def run(command: Sequence[str | Path], folder: Path, reports: int = 1,

@@ -38,21 +38,26 @@ class Races:
     def _race(self, tactus: Contender, peers: dict[str, Contender] | None = None) -> Results:
         return in_turns({"Tactus": tactus} | (peers or {}), self.turns)
 
-    def _streamers(self, shape: str) -> dict[str, Contender]:
-        return {name: self.field.peer(program, shape) for name, program in STREAMERS.items()}
+    def _streamers(self, shape: str, buffer: int = 64) -> dict[str, Contender]:
+        return {name: self.field.peer(program, shape, buffer)
+                for name, program in STREAMERS.items()}
 
     def chain(self) -> Iterator[Row]:
         tactus = self.field.tactus(chain(self.field.source()))
         yield throughput("Chain, a thread each", self._race(tactus, self._streamers("chain")), 2.5)
 
+    def _fan(self, buffer: int, thread: str = "") -> Contender:
+        source = self.field.source() | {"outputs": {"out": {"buffer": buffer}}}
+        return self.field.tactus(fan(source, "chain.sink", READERS, thread), reports=READERS)
+
     def fan(self) -> Iterator[Row]:
-        apart, shared = (self.field.tactus(fan(self.field.source(), "chain.sink", READERS, thread),
-                                           reports=READERS) for thread in ("", "one"))
-        results = self._race(apart, {"shared": shared} | self._streamers("fan"))
+        results = self._race(self._fan(1024), self._streamers("fan", 1024))
+        yield throughput("Eight readers, a thread each, buffers of 1024", results, 8)
+        results = self._race(self._fan(64), {"shared": self._fan(64, "one")}
+                             | self._streamers("fan"))
         on_one_thread = results.pop("shared")
-        yield throughput("Eight readers, a thread each", results, 8)
-        yield throughput("Eight readers on the source's thread",
-                         results | {"Tactus": on_one_thread}, 8)
+        yield throughput("The same with buffers of 64", results, 8)
+        yield throughput("Those on the source's thread", results | {"Tactus": on_one_thread}, 8)
 
     def one_thread(self) -> Iterator[Row]:
         results = self._race(self.field.tactus(chain(self.field.source(), thread="one")),
@@ -129,12 +134,14 @@ class Races:
         yield throughput("Recording 64 B samples", results, 20)
 
     def replay(self) -> Iterator[Row]:
-        self._small_recorder(SMALL_SAMPLES, "--offline")()
-        self._bag_writer(SMALL_SAMPLES)()
-        bag_reader = self.field.program("rosbag", "read", "a.bag")
-        results = self._race(counted(self._player(f"{SMALL_SAMPLES}.mcap"), SMALL_SAMPLES),
-                             {"rosbag": counted(bag_reader, SMALL_SAMPLES)})
-        yield throughput("Replaying them offline", results, 10)
+        for count in 3 * SMALL_SAMPLES, SMALL_SAMPLES:
+            self._small_recorder(count, "--offline")()
+            self._bag_writer(count)()
+            player = self._player(f"{count}.mcap")
+            player()  # The recorder has left only the file's end in the page cache.
+            bag_reader = self.field.program("rosbag", "read", "a.bag")
+            results = self._race(counted(player, count), {"rosbag": counted(bag_reader, count)})
+            yield throughput(f"Replaying {count // 1_000_000} million offline", results, 10)
 
     def large_samples(self) -> Iterator[Row]:
         def disk(block: int, *flags: str) -> Contender:
