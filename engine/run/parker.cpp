@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <system_error>
+#include <utility>
 
 #include <linux/futex.h>
 #include <poll.h>
@@ -22,6 +23,7 @@ using namespace std::chrono_literals;
 // slice. So only a thread whose last wait was short yields, and slow yields stop it for longer and
 // longer. One alone is taken for a hiccup of the machine.
 constexpr auto hot_wait = 100us;
+constexpr auto hot_wait_after_burst = 500us;  // Among many busy threads, each turn comes that late.
 constexpr int most_yields = 4;  // With nobody to take the core, they cost about what a sleep does.
 constexpr auto slow_yield = 1ms;
 constexpr auto least_pause = 20ms;
@@ -90,7 +92,8 @@ void Parker::sleep(State how, Steady::time_point deadline) {
       const timespec until = to_timespec(deadline.time_since_epoch());
       syscall(SYS_futex, &state_, FUTEX_WAIT_BITSET_PRIVATE, how,
               deadline == never ? nullptr : &until, nullptr, FUTEX_BITSET_MATCH_ANY);
-      hot_ = Steady::now() - begin < hot_wait;
+      const bool saturated = std::exchange(had_burst_, false) || how == asleep_for_room;
+      hot_ = Steady::now() - begin < (saturated ? hot_wait_after_burst : hot_wait);
     }
   }
   state_.store(awake);

@@ -47,6 +47,8 @@ public:
 
   /// For an owner that is fed from the network: on a hot stream it stays awake a little longer.
   void linger() { lingers_ = true; }
+  /// It has just made many short calls in a row.
+  void note_burst() { had_burst_ = true; }
   void park(Steady::time_point deadline = never) { sleep(asleep, deadline); }
   void park_for_room() { sleep(asleep_for_room, never); }
   /// True if the descriptor can be read or has failed.
@@ -64,6 +66,7 @@ private:
   int event_ = -1;  ///< Set by the owner before it first enters `polling`.
 
   alignas(64) bool hot_ = false;
+  bool had_burst_ = false;
   bool lingers_ = false;
   Steady::time_point no_yield_until_;
   Steady::duration yield_pause_{};  ///< After the next slow one.

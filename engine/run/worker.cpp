@@ -135,7 +135,10 @@ std::size_t Worker::step(const Seat& seat) {
   // deadline is waiting, that would show.
   const bool unnoticed = seat.longest_streak == no_limit || (is_tree_ && !follower_has_timer_);
   if (!unnoticed || seat.longest_streak == 1) return 1;
-  return 1 + seat.node->streak(made, seat.longest_streak - 1, now_);
+  constexpr std::size_t burst = 8;
+  const std::size_t steps = 1 + seat.node->streak(made, seat.longest_streak - 1, now_);
+  if (steps >= burst) parker_.note_burst();
+  return steps;
 }
 
 /// Lets what a node has written be due to its readers on this thread.
