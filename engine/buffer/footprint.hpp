@@ -17,7 +17,8 @@ enum class Turn : std::uint8_t { one_call, streak };
 /// line in turn, since one leads to the next; asked for together, they come in the time of one.
 class Footprint {
 public:
-  void add_bytes(const void* begin, std::size_t bytes) {
+  template <class T>
+  void add_bytes(const T* begin, std::size_t bytes) {
     const auto first = reinterpret_cast<std::uintptr_t>(begin);
     for (std::uintptr_t line = first - first % cache_line; line < first + bytes;
          line += cache_line) {

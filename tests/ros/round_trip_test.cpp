@@ -211,7 +211,7 @@ TEST_CASE("a plain struct is decoded where it lies, but only behind the usual he
   constexpr std::size_t frame_length = 12;
   Buffer other = loop.message;
   other[frame_length] = std::byte{5};  // The padding makes up for it.
-  CHECK(std::memcmp(loop.decoder->decode({.data = other}).data, &value, 8) == 0);
+  CHECK(detail::load<double>(loop.decoder->decode({.data = other}).data) == value);
   other[frame_length] = std::byte{16};
   CHECK_THROWS_AS(loop.decoder->decode({.data = other}), Error);
   other = loop.message;
