@@ -22,6 +22,7 @@ public:
     const auto first = reinterpret_cast<std::uintptr_t>(begin);
     for (std::uintptr_t line = first - first % cache_line; line < first + bytes;
          line += cache_line) {
+      if (lines_.size() == most_lines) return;
       if (std::ranges::find(lines_, line) == lines_.end()) lines_.push_back(line);
     }
   }
@@ -52,6 +53,8 @@ public:
   }
 
 private:
+  static constexpr std::size_t most_lines = 256;  ///< More would push out what is in use.
+
   std::vector<std::uintptr_t> lines_;
 };
 
