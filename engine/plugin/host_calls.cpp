@@ -12,14 +12,19 @@ using detail::widened;
 
 struct HostCalls {
   static Instance& self(TactusNode* node) { return *reinterpret_cast<Instance*>(node); }
-  static const InputSpec* spec_of(const TactusInput* input) {
-    return static_cast<const InputSpec*>(input);
+  /// The SDK gives a port that was made too late a blank state of its own, which has no type.
+  template <class Specs, class Port>
+  static const auto& declared(const Specs& specs, const Port* port) {
+    const auto is_it = [port](const Port& spec) { return &spec == port; };
+    if (port->type == nullptr && std::ranges::none_of(specs, is_it)) [[unlikely]]
+      detail::refuse("a port was added after configure(), and so cannot be used");
+    return static_cast<const typename Specs::value_type&>(*port);
   }
-  static Stream& stream_of(const TactusOutput* output) {
-    return *static_cast<const OutputSpec*>(output)->stream;
+  static std::size_t index_of(TactusNode* node, const TactusInput* input) {
+    return declared(self(node).description_.inputs, input).index;
   }
-  static std::size_t index_of(const TactusOutput* output) {
-    return static_cast<const OutputSpec*>(output)->index;
+  static Stream& stream_of(TactusNode* node, const TactusOutput* output) {
+    return *declared(self(node).description_.outputs, output).stream;
   }
 
   static void fail(TactusNode* node, const char* text, const char* property) noexcept {
@@ -171,7 +176,8 @@ struct HostCalls {
   static void set_output_type(TactusNode* node, const TactusOutput* output,
                               const TactusType* type) noexcept {
     guarded(node, [&] {
-      self(node).description_.outputs[index_of(output)].carried = Type::from_abi(type);
+      auto& outputs = self(node).description_.outputs;
+      outputs[declared(outputs, output).index].carried = Type::from_abi(type);
     });
   }
 
@@ -211,18 +217,20 @@ struct HostCalls {
   static void add_writing(TactusHost& host) {
     host.borrow = [](TactusNode* node, const TactusOutput* out,
                      std::uint64_t count) -> TactusSample* {
-      return served(node, [&](Services& s) { return &s.borrow(stream_of(out), count); });
+      return served(node, [&](Services& s) { return &s.borrow(stream_of(node, out), count); });
     };
     host.publish = [](TactusNode* node, const TactusOutput* out, TactusSample* sample,
                       TactusTime time) {
-      served(node, [&](Services& s) { s.publish(stream_of(out), Slot::of(sample), Time{time}); });
+      served(node,
+             [&](Services& s) { s.publish(stream_of(node, out), Slot::of(sample), Time{time}); });
     };
     host.discard = [](TactusNode* node, const TactusOutput* out, TactusSample* sample) {
-      served(node, [&](Services& s) { s.discard(stream_of(out), Slot::of(sample)); });
+      served(node, [&](Services& s) { s.discard(stream_of(node, out), Slot::of(sample)); });
     };
     host.forward = [](TactusNode* node, const TactusOutput* out, const TactusSample* sample,
                       TactusTime time) {
-      served(node, [&](Services& s) { s.forward(stream_of(out), Slot::of(sample), Time{time}); });
+      served(node,
+             [&](Services& s) { s.forward(stream_of(node, out), Slot::of(sample), Time{time}); });
     };
     host.keep = [](const TactusSample* sample) { Slot::of(sample).pin_again(); };
     host.release = [](const TactusSample* sample) { Slot::of(sample).unpin(); };
@@ -230,26 +238,26 @@ struct HostCalls {
 
   static void add_batches(TactusHost& host) {
     host.read_all = [](TactusNode* node, const TactusInput* in, std::uint64_t* count) {
-      const auto all = served(node, [&](Services& s) { return s.read_all(spec_of(in)->index); });
+      const auto all = served(node, [&](Services& s) { return s.read_all(index_of(node, in)); });
       *count = all.size();
       return all.data();
     };
     host.borrow_all = [](TactusNode* node, const TactusOutput* out, TactusSample** samples,
                          std::uint64_t count) {
       return served(node, [&](Services& s) {
-        s.borrow_all(stream_of(out), {samples, count});
+        s.borrow_all(stream_of(node, out), {samples, count});
         return 1U;
       });
     };
     host.publish_all = [](TactusNode* node, const TactusOutput* out, TactusSample* const* samples,
                           std::uint64_t count) {
-      served(node, [&](Services& s) { s.publish_all(stream_of(out), {samples, count}); });
+      served(node, [&](Services& s) { s.publish_all(stream_of(node, out), {samples, count}); });
     };
   }
 
   static void add_waiting(TactusHost& host) {
     host.read = [](TactusNode* node, const TactusInput* in, TactusTime deadline) -> std::uint32_t {
-      return served(node, [&](Services& s) { return s.read(spec_of(in)->index, Time{deadline}); });
+      return served(node, [&](Services& s) { return s.read(index_of(node, in), Time{deadline}); });
     };
     host.wait_for_input = [](TactusNode* node, TactusTime deadline) -> std::uint32_t {
       return served(node, [&](Services& s) { return s.wait_for_input(Time{deadline}); });
@@ -265,7 +273,7 @@ struct HostCalls {
       return served(node, [](Services& s) { return s.running(); });
     };
     host.ended = [](TactusNode* node, const TactusInput* in) -> std::uint32_t {
-      return served(node, [&](Services& s) { return s.ended(spec_of(in)->index); });
+      return served(node, [&](Services& s) { return s.ended(index_of(node, in)); });
     };
   }
 
@@ -306,12 +314,12 @@ struct HostCalls {
       return entry->command.c_str();
     };
     host.ended_at = [](TactusNode* node, const TactusInput* in) {
-      return served(node, [&](Services& s) { return s.ended_at(spec_of(in)->index).count(); });
+      return served(node, [&](Services& s) { return s.ended_at(index_of(node, in)).count(); });
     };
     host.ledger = [](TactusNode* node, const TactusInput* in, const char** names,
                      std::uint64_t* counts, std::uint32_t most) {
       return served(node, [&](Services& s) {
-        return fill_ledger(s.ledger(spec_of(in)->index), names, counts, most);
+        return fill_ledger(s.ledger(index_of(node, in)), names, counts, most);
       });
     };
   }

@@ -311,3 +311,20 @@ TEST_CASE("writing in stop is an error and not a silent loss") {
   rig.add("late", {.stop = [](Script& s) { s.out.write(1); }});
   CHECK_THAT(rig.run_offline().failures.at(0), has("write last samples in drain()"));
 }
+
+TEST_CASE("a port that is added too late fails its component, and not the process") {
+  const bool writes = GENERATE(true, false);
+  std::optional<tactus::Output<int>> out;
+  std::optional<tactus::Input<int>> in;
+  Rig rig;
+  rig.add("late", {.start = [&](Script& s) {
+            if (writes) {
+              out.emplace(&s, "out2").write(1);
+            } else {
+              in.emplace(&s, "in2").try_read();
+            }
+          }});
+  const Status status = rig.run_offline();
+  REQUIRE(status.failures.size() == 1);
+  CHECK_THAT(status.failures[0], has("added after configure()"));
+}
