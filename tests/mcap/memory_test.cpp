@@ -1,3 +1,4 @@
+#include <atomic>
 #include <cstdlib>
 
 #include "raw.hpp"
@@ -8,12 +9,14 @@ namespace {
 
 thread_local std::size_t allocation_count = 0;
 thread_local std::size_t largest_allocation = 0;
+std::atomic<int> huge_allocations = 0;  // In all threads.
 
 }  // namespace
 
 // Not inlined, or GCC takes `free` after `new` for a mismatch.
 [[gnu::noinline]] void* operator new(std::size_t bytes) {
   ++allocation_count;
+  if (bytes > 32 << 20) ++huge_allocations;
   largest_allocation = std::max(largest_allocation, bytes);
   if (void* memory = std::malloc(bytes + (bytes == 0 ? 1 : 0))) return memory;
   throw std::bad_alloc();
@@ -62,4 +65,27 @@ TEST_CASE("the size that a chunk claims is not allocated on its word") {
   largest_allocation = 0;
   CHECK(read_notes(*reader).size() == 9);
   CHECK(largest_allocation < 4 << 20);
+}
+
+TEST_CASE("a chunk that expands hugely is read only when its time has come") {
+  const Scratch scratch;
+  constexpr int small = 4000;
+  Writer writer(scratch / "a", {.compression = Compression::zstd, .chunk_bytes = 1 << 30});
+  writer.add_channel(channel_named("/a"));
+  writer.write(Metadata{"note"});
+  for (int i = 0; i < small; ++i) write_note(writer, {0, i, noise(64, i)});
+  writer.flush();
+  write_note(writer, {0, small, std::string(40 << 20, 'x')});
+  writer.close();
+
+  const auto reader = Reader::open(scratch / "a");
+  const auto cursor = reader->messages();
+  huge_allocations = 0;
+  for (int i = 0; i < small; ++i) REQUIRE(cursor->next() != nullptr);
+  CHECK(reader->metadata().size() == 1);  // That waits for the other thread.
+  CHECK(huge_allocations == 0);
+  const Message* huge = cursor->next();
+  REQUIRE(huge != nullptr);
+  CHECK(huge->data.size() == 40 << 20);
+  CHECK(reader->problems().empty());
 }

@@ -87,6 +87,7 @@ Bytes Decompressor::decompress(std::string_view compression, Bytes packed, std::
     if (packed.size() != size) throw wrong_size();
     return packed;
   }
+  if (size > limit_) throw OverLimit{};
   for (std::uint64_t room = packed.size() * 16 + (2 << 20);; room *= 4) {
     const auto space = out.renew(std::min(room, size));
     const std::size_t got = compression == "zstd"  ? zstd(packed, space)

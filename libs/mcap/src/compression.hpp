@@ -31,8 +31,15 @@ private:
   Buffer packed_;
 };
 
+/// Nothing is wrong with the data, but it is more than the caller wants to hold just now.
+struct OverLimit : std::exception {};
+
 class Decompressor {
 public:
+  static constexpr std::uint64_t no_limit = ~std::uint64_t{0};
+
+  /// From now on, `decompress` throws `OverLimit` rather than expand something to more bytes.
+  void set_limit(std::uint64_t bytes) { limit_ = bytes; }
   /// Returns `packed` itself for "none", else bytes of `out`. Throws `Damage` unless they come to
   /// `size`. That is only a claim, so `out` grows no faster than the data bears it out.
   Bytes decompress(std::string_view compression, Bytes packed, std::uint64_t size, Buffer& out);
@@ -45,6 +52,7 @@ private:
 
   std::unique_ptr<ZSTD_DCtx_s, FreeContext> zstd_;
   std::unique_ptr<LZ4F_dctx_s, FreeContext> lz4_;
+  std::uint64_t limit_ = no_limit;
 };
 
 bool is_known_compression(std::string_view name);

@@ -5,9 +5,8 @@ namespace {
 
 /// One stream with a stuck clock makes every chunk of a file overlap all the others.
 constexpr std::size_t max_held_bytes = std::size_t{256} << 20;
-/// A smaller block is read sooner than a thread wakes, and a larger one would take much memory.
+/// A smaller block is read sooner than a thread wakes.
 constexpr std::size_t least_bytes_ahead = std::size_t{128} << 10;
-constexpr std::size_t most_bytes_ahead = std::size_t{32} << 20;
 /// A cursor that has given messages only so often may be about to be dropped.
 constexpr std::uint64_t glance = 8;
 
@@ -92,7 +91,7 @@ void MergingCursor::admit_due_blocks() {
     Source source{rank, next_block_, 0, nullptr};
     hold(source);
     const std::size_t bytes = source.contents->bytes();
-    may_read_ahead_ = bytes >= least_bytes_ahead && bytes <= most_bytes_ahead;
+    may_read_ahead_ = bytes >= least_bytes_ahead && bytes <= Timeline::most_bytes_ahead;
     const auto& messages = source.contents->messages;
     source.position = std::ranges::lower_bound(messages, filter_.from(), {}, &Message::log_time) -
                       messages.begin();
@@ -112,7 +111,7 @@ void MergingCursor::read_ahead() {
   std::size_t found = 0;
   for (std::size_t i = next_block_; i < end && found < Timeline::most_ahead; ++i) {
     if (!filter_.may_want(blocks[i])) continue;
-    if (blocks[i].extent.length > most_bytes_ahead) return;
+    if (blocks[i].extent.length > Timeline::most_bytes_ahead) return;
     timeline_.read_ahead(i);
     ++found;
   }

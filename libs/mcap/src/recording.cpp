@@ -116,7 +116,11 @@ void Recording::break_off(std::string problem) {
 
 void Recording::finish() {
   timeline_.emplace(
-      std::move(blocks_), [this](const Block& block, Contents& out) { load(block, out); },
+      std::move(blocks_),
+      [this](const Block& block, Contents& out, std::uint64_t most_bytes) {
+        decompressor_.set_limit(most_bytes);
+        load(block, out);
+      },
       [this](const Block& block, const Fault& fault) {
         problems_.add(parts_[block.part].name, block.extent.offset, fault.cost, fault.cause);
       });

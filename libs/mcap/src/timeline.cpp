@@ -31,7 +31,7 @@ std::shared_ptr<const Contents> Timeline::contents(std::size_t block) {
     std::rotate(hit, hit + 1, cache_.end());
   } else {
     std::shared_ptr<Contents> fresh = make_room(max_cached_blocks);
-    load_(blocks_[block], *fresh);
+    load_(blocks_[block], *fresh, Decompressor::no_limit);
     cache_.push_back({block, std::move(fresh)});
   }
   const std::optional<Fault>& fault = cache_.back().contents->fault;
@@ -45,7 +45,7 @@ void Timeline::read_ahead(std::size_t block) {
   // Whoever streams needs only the current block, and few buffers stay in the processor's cache.
   const Cached coming{block, make_room(2)};
   ahead_.emplace_back(coming, errands_.add([this, block, into = coming.contents.get()] {
-    load_(blocks_[block], *into);
+    load_(blocks_[block], *into, most_bytes_ahead);
   }));
 }
 
@@ -60,7 +60,11 @@ bool Timeline::is_cached(std::size_t block) const {
 void Timeline::take_over_one() {
   auto [loaded, done] = std::move(ahead_.front());
   ahead_.pop_front();
-  done.get();
+  try {
+    done.get();
+  } catch (const OverLimit&) {
+    return;  // It is read when its time has come.
+  }
   cache_.push_back(std::move(loaded));
 }
 

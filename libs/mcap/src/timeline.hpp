@@ -12,10 +12,13 @@ class Timeline {
 public:
   /// With only one, the reader would wait whenever the other thread is slow to wake.
   static constexpr std::size_t most_ahead = 2;
+  /// Of one block that is read ahead, both as it is stored and as it expands.
+  static constexpr std::size_t most_bytes_ahead = std::size_t{32} << 20;
 
   /// Fills in a block's messages, sorted by time and within its times; none if it is damaged.
-  /// It may be called on another thread, but never twice at once.
-  using Load = std::function<void(const Block&, Contents&)>;
+  /// It may be called on another thread, but never twice at once. It throws `OverLimit` for
+  /// a block that would expand to over `most_bytes`.
+  using Load = std::function<void(const Block&, Contents&, std::uint64_t most_bytes)>;
   /// Once for each damaged block, when its contents are first asked for.
   using Report = std::function<void(const Block&, const Fault&)>;
 
