@@ -72,10 +72,7 @@ void Receiving::listen(const SharedDomain& domain, const Topic& topic) {
 void Receiving::emit(const ros::SampleView& sample) {
   const std::size_t element_bytes = sample.element_count * out.type()->element_size();
   if (element_bytes > limit()) throw Oversized(element_bytes, limit());
-  Draft<Any> draft = out.borrow(sample.element_count);
-  if (out.type()->size() != 0) std::memcpy(draft.data(), sample.data, out.type()->size());
-  if (element_bytes != 0) std::memcpy(draft.element_data(), sample.elements, element_bytes);
-  draft.publish(sample.timestamp);
+  out.write_bytes(sample.data, sample.elements, sample.element_count, sample.timestamp);
 }
 
 void Receiving::drop(Counter& counter, const std::string& cause) {

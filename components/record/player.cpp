@@ -15,20 +15,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// An output that is filled from decoded messages.
-class Outlet : public Output<Any> {
-public:
+struct Outlet : Output<Any> {
   using Output::Output;
-
-  /// Unlike `borrow`, it does not begin with the type's defaults.
-  void write(const ros::SampleView& sample, Time timestamp) {
-    TactusSample* slot = borrow_slot(sample.element_count);
-    std::memcpy(slot->data, sample.data, type()->size());
-    if (sample.element_count != 0)
-      std::memcpy(slot->elements, sample.elements, sample.element_count * type()->element_size());
-    publish_slot(slot, timestamp);
-  }
-
   std::uint64_t last_call = 0;  ///< Of the player's calls that hold several messages.
 };
 
@@ -184,8 +172,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t lead = 8;
-
   struct Route {
     std::size_t channel = ~std::size_t{0};
     Outlet* out = nullptr;
@@ -217,7 +203,6 @@ private:
     mcap::Selection rest = selection_;
     rest.from = std::max(rest.from, time);
     cursor_ = reader_->messages(rest);
-    coming_ = {};
     moved_to_ = rest.from;
     progress_due_ = no_time;
     advance();
@@ -250,18 +235,11 @@ private:
   bool is_due() const { return next_ != nullptr && next_->log_time == due_; }
 
   [[gnu::always_inline]] void advance() {
-    if (coming_.empty()) [[unlikely]] {
-      coming_ = cursor_->next_few();
+    const bool reads = cursor_->must_read();
+    next_ = cursor_->next();
+    if (reads) [[unlikely]]
       report_damage();
-      next_ = nullptr;
-      if (coming_.empty()) return;
-    }
-    next_ = std::exchange(coming_, coming_.subspan(1)).front();
-    if (coming_.size() > lead) {  // Another core has read it.
-      __builtin_prefetch(coming_[lead]->data.data());
-      __builtin_prefetch(coming_[lead]->data.data() + 64);
-    }
-    if (next_->channel != route_.channel) route_ = routes_[next_->channel];
+    if (next_ != nullptr && next_->channel != route_.channel) route_ = routes_[next_->channel];
   }
 
   void report_damage() {
@@ -286,15 +264,14 @@ private:
   }
 
   [[gnu::always_inline]] void send(const mcap::Message& message, const Route& route) {
-    bool decoded = false;
+    ros::SampleView sample;
     try {
-      const ros::SampleView sample = route.decoder->decode(message);
-      decoded = true;
-      route.out->write(sample, shifted(sample.timestamp));
+      sample = route.decoder->decode(message);
     } catch (const Error& error) {
-      if (decoded) throw;
-      leave_out(message, error);
+      return leave_out(message, error);
     }
+    route.out->write_bytes(sample.data, sample.elements, sample.element_count,
+                           shifted(sample.timestamp));
   }
 
   void leave_out(const mcap::Message& message, const Error& error) {
@@ -318,9 +295,8 @@ private:
 
   std::unique_ptr<mcap::Cursor> cursor_;
   const mcap::Message* next_ = nullptr;
-  mcap::Cursor::Few coming_;  ///< After `next_`.
-  Route route_;               ///< That of `next_`.
-  Time due_{};                ///< Of the next call, in the file's time.
+  Route route_;  ///< That of `next_`.
+  Time due_{};   ///< Of the next call, in the file's time.
   Time progress_due_ = no_time;
   std::optional<Time> moved_to_;
   std::uint64_t call_ = 0;

@@ -85,6 +85,29 @@ TEST_CASE("a component that reads all gets what was put, once") {
   CHECK(twice.samples<int>("out")[1].timestamp() == tactus::Time{2});
 }
 
+TEST_CASE("an untyped output takes a sample as bytes, once it has a type") {
+  struct Copier : tactus::Component {
+    Input<tactus::Image> in{this, "in"};
+    Output<Any> out{this, "out"};
+    Output<Any> typeless{this, "typeless"};
+    void resolve() override { out.set_type(in.type()); }
+    void process() override {
+      (in->width != 0 ? out : typeless)
+          .write_bytes(&*in, in.element_data(), in.element_count(), 7s);
+    }
+  };
+  auto copier = Harness::of<Copier>();
+  const std::vector<std::uint8_t> pixels{1, 2, 3};
+  copier.send("in", tactus::Image{.width = 3, .height = 1, .stride = 3}, pixels, 5s);
+  const auto out = copier.samples<tactus::Image>("out");
+  REQUIRE(out.size() == 1);
+  CHECK(out[0]->width == 3);
+  CHECK(std::ranges::equal(out[0].elements(), pixels));
+  CHECK(out[0].timestamp() == 7s);
+  CHECK_THROWS_WITH(copier.send("in", tactus::Image{}, 6s),
+                    "output 'typeless' has no type: call set_type()");
+}
+
 TEST_CASE("a write inherits the timestamp of the sample that caused it") {
   auto gain = Harness::of<Gain>();
   gain.set("gain", 2);

@@ -12,8 +12,6 @@ class MergingCursor final : public Cursor {
 public:
   MergingCursor(Timeline& timeline, Filter filter);
 
-  Few next_few() override;
-
 private:
   /// A time and a block's place: the order of messages.
   using Rank = std::tuple<Time, std::uint32_t, std::uint64_t>;
@@ -27,6 +25,7 @@ private:
   };
 
   static bool later(const Source& a, const Source& b) { return a.rank > b.rank; }
+  Few next_few() override;
   Few take_from_front();
   bool settle(Source& source) const;
   void admit_due_blocks();

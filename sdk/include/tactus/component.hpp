@@ -44,6 +44,7 @@ struct Link {
   std::vector<PropertyBase*> properties;
   std::vector<Action*> actions;
   std::vector<Counter*> counters;
+  bool configured = false;
   bool running = false;
 
   static Link& of(Component* component);
@@ -213,15 +214,18 @@ public:
 
 protected:
   Member(Component* owner, std::string name, std::string help)
-      : link_(&Link::of(owner)), name_(std::move(name)), help_(std::move(help)) {}
+      : name_(std::move(name)), help_(std::move(help)), link_(&Link::of(owner)) {}
   ~Member() = default;
 
   Link& link() const { return *link_; }
+  void check_in_time() const {
+    if (link_->configured) refuse("the port '", name_, "' was added after configure()");
+  }
 
 private:
-  Link* link_;
   std::string name_;
   std::string help_;
+  Link* link_;  ///< Last, and so beside a port's state: a call uses both.
 };
 
 struct Glue;

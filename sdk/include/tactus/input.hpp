@@ -61,6 +61,7 @@ protected:
       : Member(owner, std::move(name), std::move(help)),
         options_(std::move(options)),
         type_(std::move(type)) {
+    check_in_time();
     link().inputs.push_back(this);
   }
 
@@ -85,9 +86,9 @@ private:
 
   static constexpr TactusInput undeclared{};
 
+  const TactusInput* state_ = &undeclared;
   InputOptions options_;
   TypePtr type_;
-  const TactusInput* state_ = &undeclared;
 };
 
 /// An input, read like a pointer: `*in`, `in->field`, `in.elements()`, `in.timestamp()`.

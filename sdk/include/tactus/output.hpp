@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <new>
 
 #include <tactus/input.hpp>
@@ -34,6 +35,7 @@ protected:
   OutputPort(Component* owner, std::string name, std::string help, OutputOptions options,
              TypePtr type)
       : Member(owner, std::move(name), std::move(help)), options_(options), type_(std::move(type)) {
+    check_in_time();
     link().outputs.push_back(this);
   }
 
@@ -79,9 +81,9 @@ private:
 
   static constexpr TactusOutput undeclared{};
 
+  const TactusOutput* state_ = &undeclared;
   OutputOptions options_;
   TypePtr type_;
-  const TactusOutput* state_ = &undeclared;
 };
 
 /// A sample being filled in place, from `Output::borrow`. Unless it is published, it is discarded.
@@ -165,6 +167,20 @@ public:
     write(T{}, std::span{text}, timestamp);
   }
 
+  /// Copies a struct that is laid out as `type()` says, and so many elements.
+  void write_bytes(const void* data, const void* elements, std::size_t element_count,
+                   Time timestamp = no_time)
+    requires untyped
+  {
+    check_has_type();
+    TactusSample* sample = borrow_slot(element_count);
+    if (const std::size_t bytes = type()->size(); bytes != 0)
+      std::memcpy(sample->data, data, bytes);
+    if (element_count != 0)
+      std::memcpy(sample->elements, elements, element_count * type()->element_size());
+    publish_slot(sample, timestamp);
+  }
+
   /// Writes `make(value)` for each of `samples`, with that one's timestamp. They go out together,
   /// which costs much less than one by one.
   template <class From, class Make>
@@ -190,7 +206,7 @@ public:
   }
 
   [[nodiscard]] Draft<T> borrow(std::size_t element_count = 0) {
-    if (untyped && !type()) detail::refuse("output '", name(), "' has no type: call set_type()");
+    check_has_type();
     TactusSample* sample = borrow_slot(element_count);
     if constexpr (untyped) {
       std::copy_n(type()->defaults().data(), type()->size(), static_cast<std::byte*>(sample->data));
@@ -212,6 +228,11 @@ public:
     requires untyped
   {
     assign_type(std::move(type));
+  }
+
+private:
+  void check_has_type() const {
+    if (untyped && !type()) detail::refuse("output '", name(), "' has no type: call set_type()");
   }
 };
 

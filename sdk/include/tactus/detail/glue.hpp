@@ -97,7 +97,8 @@ private:
     const std::uint32_t configured = call<&Component::configure>(instance);
     // The ports are declared even after a fault, so that the checker can go on to the wires.
     return configured & guarded(instance, [&] {
-             const Link& link = link_of(instance);
+             Link& link = link_of(instance);
+             link.configured = true;
              for (InputPort* input : link.inputs) declare(link, *input);
              for (OutputPort* output : link.outputs) declare(link, *output);
              for (Counter* counter : link.counters) declare(link, *counter);

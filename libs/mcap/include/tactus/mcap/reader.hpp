@@ -20,20 +20,30 @@ struct Selection {
 /// its reader.
 class Cursor {
 public:
-  using Few = std::span<const Message* const>;
-
   virtual ~Cursor() = default;
   /// Null at the end. The message is valid until the next call. A damaged chunk is passed over,
   /// and added to the reader's `problems`.
   const Message* next() {
-    if (few_.empty()) few_ = next_few();
-    if (few_.empty()) return nullptr;
+    if (must_read()) [[unlikely]] {
+      few_ = next_few();
+      if (few_.empty()) return nullptr;
+    }
+    if (constexpr std::size_t lead = 8; few_.size() > lead) {  // Another core may have read it.
+      __builtin_prefetch(few_[lead]->data.data());
+      __builtin_prefetch(few_[lead]->data.data() + 64);
+    }
     return std::exchange(few_, few_.subspan(1)).front();
   }
-  /// In the place of `next`: the same for as many as are at hand. None at the end.
-  virtual Few next_few() = 0;
+  /// Whether `next` has no message at hand. Only then can it find damage.
+  bool must_read() const { return few_.empty(); }
+
+protected:
+  using Few = std::span<const Message* const>;
 
 private:
+  /// As many as are at hand. None at the end.
+  virtual Few next_few() = 0;
+
   Few few_;
 };
 
