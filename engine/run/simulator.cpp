@@ -41,6 +41,8 @@ void Simulator::work() {
   timers_ = {};
   last_timer_.first = forever;
   horizon_ = no_time;
+  next_patrol_ = now_;
+  patrol_period_ = std::chrono::microseconds{1};
   for (Seat& seat : seats_) {
     seat.timer = forever;
     seat.node->stir();
@@ -51,6 +53,7 @@ void Simulator::work() {
     run_instants();
     if (!run_.active || run_.unfinished == 0) break;
     cycles_.cut_settled();
+    if (now_ >= next_patrol_ && !has_wakes_) patrol();
     if (!has_wakes_ && !advance()) end_standstill();
   }
   // Only a rest leaves calls under way. With the run inactive, their waits return at once.
@@ -333,7 +336,7 @@ bool Simulator::advance() {
   }
   carry_out_agenda();
   if (cycles_.none()) {
-    horizon_ = std::min(agenda_.next_time(), allowed);
+    horizon_ = std::min({agenda_.next_time(), next_patrol_, allowed});
     if (!timers_.empty()) horizon_ = std::min(horizon_, timers_.top().first);
   }
   return true;
@@ -353,13 +356,28 @@ void Simulator::carry_out_agenda() {
   }
 }
 
+/// Finds a deadlock while timers go on elsewhere. It goes by virtual time, so that the run fails at
+/// the same point each time; and often at first, since a source with no pause moves that by 1 ns.
+void Simulator::patrol() {
+  report_deadlock();
+  next_patrol_ = saturating_add(now_, patrol_period_);
+  patrol_period_ = std::min<Duration>(2 * patrol_period_, std::chrono::seconds{1});
+}
+
+/// False if there is no new one.
+bool Simulator::report_deadlock() {
+  const std::optional<std::string> cycle = run_.deadlocked ? std::nullopt : find_deadlock(graph_);
+  if (!cycle) return false;
+  run_.deadlocked = true;
+  run_.fail({}, *cycle);
+  graph_.wake_all();
+  return true;
+}
+
 /// No event is left, yet some components have not ended.
 void Simulator::end_standstill() {
-  if (const std::optional<std::string> cycle = find_deadlock(graph_); cycle && !run_.deadlocked) {
-    run_.deadlocked = true;
-    run_.fail({}, *cycle);
-    graph_.wake_all();
-  } else if (!stop_announced_) {
+  if (report_deadlock()) return;
+  if (!stop_announced_) {
     run_.request_stop();  // They wait for a blocked wire, or for the outside world.
   } else {
     run_.fail({}, "the diagram has come to a standstill while stopping");

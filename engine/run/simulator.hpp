@@ -64,6 +64,8 @@ private:
   Time next_timer();
   bool advance();
   void carry_out_agenda();
+  void patrol();
+  bool report_deadlock();
   void end_standstill();
 
   Graph& graph_;
@@ -89,6 +91,8 @@ private:
   std::uint64_t feedback_steps_ = 0;
   std::uint64_t timer_steps_ = 0;
   bool stop_announced_ = false;
+  Time next_patrol_{};
+  Duration patrol_period_{};
 
   std::mutex wakes_mutex_;
   std::vector<std::size_t> wakes_;

@@ -43,7 +43,7 @@ Watchdog::Watchdog(const Graph& graph, RunState& run, const RunOptions& options)
 void Watchdog::patrol(Time since) {
   report_overruns();
   report_silence(since);
-  check_deadlock();
+  if (!run_.offline) check_deadlock();  // The simulator does that itself, in virtual time.
 }
 
 void Watchdog::report_overruns() {

@@ -181,6 +181,22 @@ TEST_CASE("a deadlock through a synchronized component is named") {
                                         has("'join' waits for a sample on 'b' (from src.more)"));
 }
 
+TEST_CASE("offline, a deadlock beside a running timer ends the run at the same point each time") {
+  const double rate = GENERATE(0.0, 100.0);
+  const auto ticks = [rate] {
+    std::vector<int> seen;
+    Rig rig;
+    rig.add("src", counter(0, rate)).add("join", {.trigger = always(Trigger::synchronized())});
+    rig.add("timer", counter(0, rate)).add("dst", collector(seen)).wire("timer.out", "dst.a");
+    rig.wire("src.out", "join.a", "reader: never_skipping").wire("src.more", "join.b");
+    CHECK_THAT(rig.run_offline().failures.at(0), has("'src' is held up by join.a"));
+    return seen.size();
+  };
+  const std::size_t first = ticks();
+  CHECK(first < 2000);
+  CHECK(ticks() == first);
+}
+
 TEST_CASE("properties and actions take effect between calls") {
   std::vector<int> seen;
   Rig rig;
