@@ -25,9 +25,12 @@ public:
       settings += pick(5) == 0 ? ", cached: true}}" : "}}";
       if (with_deadlines) settings += ", deadline: 1 h";
       rig_.add(name(node), node < sources ? source() : follower(), settings);
-      if (node >= sources) wire(node, "a");
-      if (node >= sources && pick(5) == 0) wire(node, "b");
+      if (node < sources) continue;
+      wire(pick(node), node, "a");
+      // Where any node will do, some wires lead back.
+      if (pick(5) == 0) wire(pick(seed % 3 == 0 ? size : node), node, "b");
     }
+    if (has_file_ && pick(2) == 0) rig_.at(pick(300) * 1ms, "seek 50 ms");
     for (int command = 0; command < 4; ++command) {
       const std::string node = name(sources + pick(size - sources));
       const Duration time = pick(300) * 1ms;
@@ -42,6 +45,8 @@ public:
     for (const auto& wire : status.wires) {
       diary_.push_back(wire.to + " got " + std::to_string(wire.ledger.delivered) + " of " +
                        std::to_string(wire.ledger.produced) + " within " +
+                       std::to_string(wire.latency.p50.count()) + ", " +
+                       std::to_string(wire.latency.p99.count()) + ", " +
                        std::to_string(wire.latency.max.count()));
     }
     return diary_;
@@ -51,25 +56,36 @@ private:
   static std::string name(unsigned node) { return "n" + std::to_string(node); }
   unsigned pick(unsigned count) { return static_cast<unsigned>(random_() % count); }
 
-  void wire(unsigned node, const std::string& input) {
+  void wire(unsigned from, unsigned to, const std::string& input) {
     const std::array readers{"fifo", "fifo", "never_skipping", "never_skipping", "last_or_next"};
-    rig_.wire(name(pick(node)) + ".out", name(node) + '.' + input,
+    rig_.wire(name(from) + ".out", name(to) + '.' + input,
               std::string{"reader: "} + readers.at(pick(5)));
   }
 
-  Behaviour follower() {
+  Behaviour actor() {
     return {.process = [this](Script& s) { act(s); },
             .action = [this](Script& s) { s.out.write(static_cast<int>(diary_.size())); }};
   }
 
+  Behaviour follower() {
+    Behaviour behaviour = actor();
+    if (pick(12) != 0) return behaviour;
+    behaviour.trigger = always(Trigger::own_loop());
+    behaviour.process = [this](Script& s) {
+      if (s.a.read(5ms)) act(s);
+    };
+    return behaviour;
+  }
+
   Behaviour source() {
-    Behaviour behaviour = follower();
+    Behaviour behaviour = actor();
     if (pick(2) == 0) {
       behaviour.trigger = always(Trigger::at_rate(100.0 * (1 + pick(10))));
       return behaviour;
     }
     behaviour.trigger = always(Trigger::file_source());
-    behaviour.start = [](Script& s) { s.wake_at(s.now()); };
+    has_file_ = true;
+    behaviour.start = behaviour.reset = [](Script& s) { s.wake_at(s.now()); };
     behaviour.process = [this](Script& s) {
       s.wake_at(s.now() + pick(4) * 1ms);
       act(s);
@@ -81,6 +97,7 @@ private:
     diary_.push_back(s.name() + " at " + std::to_string(s.now().count()) + " for " +
                      std::to_string(s.timestamp().count()) + " with " +
                      (s.a.arrived() ? std::to_string(*s.a) : "nothing"));
+    if (diary_.size() > 20'000) return;  // Or feedback might never die out.
     const unsigned chance = pick(400);
     for (int writes = chance < 3 ? 25 : chance < 100 ? 0 : 1; writes > 0; --writes)
       s.out.write(static_cast<int>(diary_.size()));
@@ -95,6 +112,7 @@ private:
   }
 
   std::mt19937 random_;
+  bool has_file_ = false;
   std::vector<std::string> diary_;
   Rig rig_;
 };
