@@ -32,8 +32,8 @@ public:
   std::span<const TactusSample* const> samples() const { return samples_; }
 
 private:
-  std::vector<const TactusSample*> samples_;
   std::vector<Slab*> pins_;
+  std::vector<const TactusSample*> samples_;
 };
 
 }  // namespace tactus::engine

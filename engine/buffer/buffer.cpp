@@ -47,6 +47,7 @@ void Buffer::choose_capacity(std::size_t sample_bytes) {
 }
 
 void Buffer::reserve(std::size_t element_count) {
+  if (settings_.lazy) return;
   // One slab is being filled, and each reader shows one and peeks at another.
   pool_.reserve(depth(), 1 + 2 * settings_.readers, element_count);
 }
@@ -77,10 +78,10 @@ Slot& Buffer::borrow_like(Slot& sample) {
   return slot;
 }
 
-void Buffer::add_to(Footprint& footprint, Turn turn) const {
+void Buffer::add_to(Footprint& footprint) const {
   footprint.add(mask_, head_, published_);
   // Those of a larger ring are mostly not touched in one turn.
-  if (turn == Turn::one_call || depth() > default_capacity) return;
+  if (depth() > default_capacity) return;
   footprint.add(pool_);
   footprint.add_items(cells_);
   pool_.add_slabs_to(footprint);

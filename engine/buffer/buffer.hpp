@@ -21,6 +21,7 @@ struct BufferSettings {
   Duration freshness{};
   bool cached = false;
   std::size_t depth = 0;  ///< How far behind some reader would like to be able to fall.
+  bool lazy = false;      ///< Slots are allocated as they are needed, and not ahead.
 };
 
 /// The circular buffer of one output: one producer, any number of `Cursor`s, no lock and no copy.
@@ -115,11 +116,11 @@ public:
     return head_bytes_ + slot.element_count * element_bytes_;
   }
   std::size_t slot_count() const { return pool_.size(); }
-  void add_to(Footprint& footprint, Turn turn) const;
+  void add_to(Footprint& footprint) const;
   /// Starts to bring what the next writes touch into this core's cache.
-  void prefetch_for(Turn turn) const {
+  void prefetch_for_writes() const {
     engine::prefetch(&cells_[published_ & mask_]);
-    turn == Turn::streak ? pool_.prefetch_slabs() : pool_.prefetch_slot();
+    pool_.prefetch_slabs();
   }
 
   // ---- Any thread ----

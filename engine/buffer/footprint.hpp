@@ -8,9 +8,6 @@
 
 namespace tactus::engine {
 
-/// What a component does when its turn comes: a plain call offline, or a live step and a streak.
-enum class Turn : std::uint8_t { one_call, streak };
-
 /// The cache lines that some work touches each time.
 ///
 /// The state of many hundred components does not fit a core's cache. A call would wait for each

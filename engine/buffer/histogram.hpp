@@ -31,8 +31,9 @@ public:
     return (bucket_of(duration.count()) + 2) * sizeof(std::uint64_t);
   }
 
-  Percentiles percentiles() const {
-    return {percentile(0.5), percentile(0.99), Duration{max_.get()}};
+  /// As if so many `zeros` had been recorded too.
+  Percentiles percentiles(std::uint64_t zeros = 0) const {
+    return {percentile(0.5, zeros), percentile(0.99, zeros), Duration{max_.get()}};
   }
 
 private:
@@ -48,10 +49,10 @@ private:
     return ((bucket - shift * fine) << shift) + (std::uint64_t{1} << shift) / 2;
   }
 
-  Duration percentile(double fraction) const {
-    std::uint64_t total = 0;
+  Duration percentile(double fraction, std::uint64_t zeros) const {
+    std::uint64_t total = zeros;
     for (const auto& count : counts_) total += count.get();
-    std::uint64_t seen = 0;
+    std::uint64_t seen = zeros;
     for (std::size_t bucket = 0; bucket < counts_.size(); ++bucket) {
       seen += counts_[bucket].get();
       if (static_cast<double>(seen) >= fraction * static_cast<double>(total)) {

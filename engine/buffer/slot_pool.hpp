@@ -59,12 +59,6 @@ public:
   }
 
   // For a pool that does not stay in the cache: see `Footprint`.
-  void prefetch_slot() const {
-    if (!has_open_slab()) return;
-    prefetch(next_);
-    prefetch(next_ + 1);
-    prefetch(end_ - slab_slots_ * stride_ - 1);  // The slab's count of them.
-  }
   void prefetch_slabs() const;
   void add_slabs_to(Footprint& footprint) const;
 

@@ -54,6 +54,7 @@ struct InputSpec : TactusInput {
 struct Stream;
 
 struct OutputSpec : TactusOutput {
+  Stream* stream = nullptr;  ///< In a run: what `Services` take for it.
   std::size_t index = 0;
   std::string name{};
   std::string help{};
@@ -63,8 +64,7 @@ struct OutputSpec : TactusOutput {
   Duration freshness{};
   std::size_t buffer = 0;
   bool cached = false;
-  TypePtr carried{};         ///< Declared, or found by the checker.
-  Stream* stream = nullptr;  ///< In a run: what `Services` take for it.
+  TypePtr carried{};  ///< Declared, or found by the checker.
 
   std::string type_text() const;
 };

@@ -12,24 +12,20 @@ using detail::widened;
 
 struct HostCalls {
   static Instance& self(TactusNode* node) { return *reinterpret_cast<Instance*>(node); }
-  /// The SDK gives a port that was made too late a blank state of its own, which has no type.
-  template <class Specs, class Port>
-  static const auto& declared(const Specs& specs, const Port* port) {
-    const auto is_it = [port](const Port& spec) { return &spec == port; };
-    if (port->type == nullptr && std::ranges::none_of(specs, is_it)) [[unlikely]]
-      detail::refuse("a port was added after configure(), and so cannot be used");
-    return static_cast<const typename Specs::value_type&>(*port);
+  static const InputSpec* spec_of(const TactusInput* input) {
+    return static_cast<const InputSpec*>(input);
   }
-  static std::size_t index_of(TactusNode* node, const TactusInput* input) {
-    return declared(self(node).description_.inputs, input).index;
+  static Stream& stream_of(const TactusOutput* output) {
+    return *static_cast<const OutputSpec*>(output)->stream;
   }
-  static Stream& stream_of(TactusNode* node, const TactusOutput* output) {
-    return *declared(self(node).description_.outputs, output).stream;
+  static std::size_t index_of(const TactusOutput* output) {
+    return static_cast<const OutputSpec*>(output)->index;
   }
 
   static void fail(TactusNode* node, const char* text, const char* property) noexcept {
     // The first cause is the real one; what the component throws in turn only repeats it.
-    if (!self(node).failure_) self(node).failure_.emplace(from_c(text), from_c(property));
+    if (!self(node).failure_)
+      self(node).failure_ = std::make_unique<Error>(from_c(text), from_c(property));
   }
 
   /// Runs `body`; if that throws, fails the component's call and returns zero.
@@ -176,8 +172,7 @@ struct HostCalls {
   static void set_output_type(TactusNode* node, const TactusOutput* output,
                               const TactusType* type) noexcept {
     guarded(node, [&] {
-      auto& outputs = self(node).description_.outputs;
-      outputs[declared(outputs, output).index].carried = Type::from_abi(type);
+      self(node).description_.outputs[index_of(output)].carried = Type::from_abi(type);
     });
   }
 
@@ -217,20 +212,18 @@ struct HostCalls {
   static void add_writing(TactusHost& host) {
     host.borrow = [](TactusNode* node, const TactusOutput* out,
                      std::uint64_t count) -> TactusSample* {
-      return served(node, [&](Services& s) { return &s.borrow(stream_of(node, out), count); });
+      return served(node, [&](Services& s) { return &s.borrow(stream_of(out), count); });
     };
     host.publish = [](TactusNode* node, const TactusOutput* out, TactusSample* sample,
                       TactusTime time) {
-      served(node,
-             [&](Services& s) { s.publish(stream_of(node, out), Slot::of(sample), Time{time}); });
+      served(node, [&](Services& s) { s.publish(stream_of(out), Slot::of(sample), Time{time}); });
     };
     host.discard = [](TactusNode* node, const TactusOutput* out, TactusSample* sample) {
-      served(node, [&](Services& s) { s.discard(stream_of(node, out), Slot::of(sample)); });
+      served(node, [&](Services& s) { s.discard(stream_of(out), Slot::of(sample)); });
     };
     host.forward = [](TactusNode* node, const TactusOutput* out, const TactusSample* sample,
                       TactusTime time) {
-      served(node,
-             [&](Services& s) { s.forward(stream_of(node, out), Slot::of(sample), Time{time}); });
+      served(node, [&](Services& s) { s.forward(stream_of(out), Slot::of(sample), Time{time}); });
     };
     host.keep = [](const TactusSample* sample) { Slot::of(sample).pin_again(); };
     host.release = [](const TactusSample* sample) { Slot::of(sample).unpin(); };
@@ -238,26 +231,26 @@ struct HostCalls {
 
   static void add_batches(TactusHost& host) {
     host.read_all = [](TactusNode* node, const TactusInput* in, std::uint64_t* count) {
-      const auto all = served(node, [&](Services& s) { return s.read_all(index_of(node, in)); });
+      const auto all = served(node, [&](Services& s) { return s.read_all(spec_of(in)->index); });
       *count = all.size();
       return all.data();
     };
     host.borrow_all = [](TactusNode* node, const TactusOutput* out, TactusSample** samples,
                          std::uint64_t count) {
       return served(node, [&](Services& s) {
-        s.borrow_all(stream_of(node, out), {samples, count});
+        s.borrow_all(stream_of(out), {samples, count});
         return 1U;
       });
     };
     host.publish_all = [](TactusNode* node, const TactusOutput* out, TactusSample* const* samples,
                           std::uint64_t count) {
-      served(node, [&](Services& s) { s.publish_all(stream_of(node, out), {samples, count}); });
+      served(node, [&](Services& s) { s.publish_all(stream_of(out), {samples, count}); });
     };
   }
 
   static void add_waiting(TactusHost& host) {
     host.read = [](TactusNode* node, const TactusInput* in, TactusTime deadline) -> std::uint32_t {
-      return served(node, [&](Services& s) { return s.read(index_of(node, in), Time{deadline}); });
+      return served(node, [&](Services& s) { return s.read(spec_of(in)->index, Time{deadline}); });
     };
     host.wait_for_input = [](TactusNode* node, TactusTime deadline) -> std::uint32_t {
       return served(node, [&](Services& s) { return s.wait_for_input(Time{deadline}); });
@@ -273,7 +266,7 @@ struct HostCalls {
       return served(node, [](Services& s) { return s.running(); });
     };
     host.ended = [](TactusNode* node, const TactusInput* in) -> std::uint32_t {
-      return served(node, [&](Services& s) { return s.ended(index_of(node, in)); });
+      return served(node, [&](Services& s) { return s.ended(spec_of(in)->index); });
     };
   }
 
@@ -314,12 +307,12 @@ struct HostCalls {
       return entry->command.c_str();
     };
     host.ended_at = [](TactusNode* node, const TactusInput* in) {
-      return served(node, [&](Services& s) { return s.ended_at(index_of(node, in)).count(); });
+      return served(node, [&](Services& s) { return s.ended_at(spec_of(in)->index).count(); });
     };
     host.ledger = [](TactusNode* node, const TactusInput* in, const char** names,
                      std::uint64_t* counts, std::uint32_t most) {
       return served(node, [&](Services& s) {
-        return fill_ledger(s.ledger(index_of(node, in)), names, counts, most);
+        return fill_ledger(s.ledger(spec_of(in)->index), names, counts, most);
       });
     };
   }

@@ -24,6 +24,7 @@ Instance::Instance(const ComponentType& type, Registry& registry, std::string na
       registry_(registry),
       name_(std::move(name)),
       seed_(seed_for(name_, run_seed)) {
+  process_ = abi_.process;
   handle_ = abi_.create(type.abi, host_table(), reinterpret_cast<TactusNode*>(this));
   if (handle_ != nullptr && !failure_) return;
   if (handle_ != nullptr) abi_.destroy(handle_);
@@ -37,18 +38,18 @@ std::uint32_t Instance::call_relay(void* instance, Call make_call) {
     make_call(*self.relay_, self);
     return 1;
   } catch (const std::exception& error) {
-    self.failure_.emplace(error.what());
+    self.failure_ = std::make_unique<Error>(error.what());
     return 0;
   }
 }
 
 Instance::Instance(std::shared_ptr<Relay> relay, Registry& registry, std::string name)
-    : relay_(std::move(relay)), handle_(this), registry_(registry), name_(std::move(name)) {
+    : handle_(this), relay_(std::move(relay)), registry_(registry), name_(std::move(name)) {
   relay_->declare(description_);
   abi_.start = [](void* instance) {
     return call_relay(instance, [](Relay& it, Instance& self) { it.attach(self.services_); });
   };
-  abi_.process = [](void* instance) {
+  process_ = [](void* instance) {
     return call_relay(instance, [](Relay& it, Instance& self) {
       it.process(*self.services_, self.description_);
     });
@@ -77,14 +78,15 @@ bool Instance::look_back(Time& time) {
 }
 
 void Instance::add_to(Footprint& footprint) const {
-  footprint.add(abi_.process, handle_, services_, failure_);
+  footprint.add_range(process_, failure_);
   constexpr std::size_t small_component_bytes = 448;  // With an input and an output.
   footprint.add_bytes(handle_, small_component_bytes);
   for (const OutputSpec& output : description_.outputs) footprint.add(output.stream);
 }
 
 Error Instance::take_failure() {
-  return std::exchange(failure_, std::nullopt).value_or(Error{"failed without saying why"});
+  const std::unique_ptr<Error> failure = std::move(failure_);
+  return failure ? *failure : Error{"failed without saying why"};
 }
 
 std::vector<std::string> Instance::take_warnings() {

@@ -27,7 +27,7 @@ public:
   bool configure() { return call(abi_.configure); }
   bool resolve() { return call(abi_.resolve); }
   bool start() { return call(abi_.start); }
-  bool process() { return call(abi_.process); }
+  bool process() { return call(process_); }
   bool run_action(std::size_t index) {
     return call(abi_.run_action, static_cast<std::uint32_t>(index));
   }
@@ -62,11 +62,14 @@ private:
   template <class Call>
   static std::uint32_t call_relay(void* instance, Call make_call);
 
-  TactusComponentType abi_{};
-  std::shared_ptr<Relay> relay_;
+  // What each call touches comes first, so that it takes one cache line.
+  std::uint32_t (*process_)(void*) = nullptr;  ///< That of `abi_`.
   void* handle_ = nullptr;
   Services* services_ = nullptr;
-  std::optional<Error> failure_;
+  std::unique_ptr<Error> failure_;
+
+  TactusComponentType abi_{};
+  std::shared_ptr<Relay> relay_;
   Description description_;
   Registry& registry_;
   std::string name_;

@@ -7,14 +7,20 @@
 namespace tactus::engine {
 
 Graph::Graph(Plan plan, RunState& run)
-    : plan_(std::move(plan)), run_(run), by_rank_(plan_.nodes.size()) {
+    : plan_(std::move(plan)),
+      run_(run),
+      by_rank_(plan_.nodes.size()),
+      latencies_(plan_.wires.size()) {
   for (PlannedNode& planned : plan_.nodes) {
+    // Offline nobody is hurt by a late allocation, and a few slots are all that most streams need.
+    for (PlannedStream& stream : planned.streams) stream.buffer.lazy = run.offline;
     by_rank_[planned.rank] = nodes_.emplace_back(std::make_unique<Node>(planned, run)).get();
   }
   for (const PlannedWire& planned : plan_.wires) {
     InputSpec& input = plan_.nodes[planned.to].instance->description().inputs[planned.input];
-    wires_.push_back(std::make_unique<Wire>(
-        planned, *nodes_[planned.from]->streams()[planned.output], *nodes_[planned.to], input));
+    wires_.push_back(std::make_unique<Wire>(planned,
+                                            *nodes_[planned.from]->streams()[planned.output],
+                                            *nodes_[planned.to], input, latencies_[wires_.size()]));
   }
   for (Node* node : by_rank_) {
     for (const std::optional<std::size_t>& wire : node->plan().wire_of_input) {

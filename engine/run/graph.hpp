@@ -32,6 +32,7 @@ private:
   RunState& run_;
   std::vector<std::unique_ptr<Node>> nodes_;
   std::vector<Node*> by_rank_;
+  std::vector<Histogram> latencies_;  ///< Apart from their wires, so that those take few pages.
   std::vector<std::unique_ptr<Wire>> wires_;
 };
 

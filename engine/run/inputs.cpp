@@ -253,10 +253,9 @@ bool Inputs::exhausted(bool stopping) const {
   return std::ranges::all_of(triggering_, &Wire::drained);
 }
 
-void Inputs::add_to(Footprint& footprint, Turn turn) const {
+void Inputs::add_to(Footprint& footprint) const {
   footprint.add(deliveries_);
-  for (const Wire* wire : wires_) wire->add_to(footprint, turn);
-  if (turn == Turn::one_call) return;
+  for (const Wire* wire : wires_) wire->add_to(footprint);
   for (const auto* list : {&wires_, &triggering_, &holding_}) footprint.add_items(*list);
 }
 

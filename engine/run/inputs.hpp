@@ -34,16 +34,9 @@ public:
   /// After a `peek` at the wire: shows the component that sample.
   [[gnu::always_inline]] void deliver(Wire& wire, Time now) {
     const Slot& slot = *wire.cursor.deliver();
-    show(wire, slot, clock_.real(now - Time{slot.issued}));
-  }
-  /// For a sample that the wire's cursor has delivered.
-  [[gnu::always_inline]] void show(Wire& wire, const Slot& slot, Duration latency) {
-    wire.input.sample = &slot;
-    wire.input.arrived = 1;
-    wire.shown_in_batch = false;
-    wire.latency.record(latency);
+    wire.latency.record(clock_.real(now - Time{slot.issued}));
     deliveries_.add(1);
-    wire.taps.observe(slot);
+    wire.show(slot);
   }
   /// The only wire, if each of its samples simply causes one call.
   Wire* plain_wire() const {
@@ -86,7 +79,7 @@ public:
   std::uint64_t arrivals() const;
   std::uint64_t deliveries() const { return deliveries_.get(); }
 
-  void add_to(Footprint& footprint, Turn turn) const;
+  void add_to(Footprint& footprint) const;
 
   TriggerKind kind() const { return kind_; }
   Wire* wire_of(std::size_t port) const { return by_port_[port]; }

@@ -40,15 +40,13 @@ bool Node::drives_run() const {
          std::ranges::any_of(streams_, wired);
 }
 
-Footprint Node::footprint(Turn turn) const {
+Footprint Node::footprint() const {
   Footprint footprint;
-  footprint.add_bytes(this, sizeof(void*));  // For virtual calls.
-  footprint.add_range(gauges.calls, timer_);
-  if (turn == Turn::streak) footprint.add(*this, plan_.cycle, plan_.source, trigger_);
+  footprint.add(*this, plan_.cycle, plan_.source, trigger_);
   instance_.add_to(footprint);
-  inputs_.add_to(footprint, turn);
+  inputs_.add_to(footprint);
   footprint.add_items(streams_);
-  for (const auto& stream : streams_) stream->add_to(footprint, turn);
+  for (const auto& stream : streams_) stream->add_to(footprint);
   return footprint;
 }
 

@@ -12,6 +12,9 @@ namespace tactus::engine {
 
 /// What a node shows to other threads: to the status report, and to the watchdog.
 struct NodeGauges {
+  Gauge<std::uint64_t> calls;
+  Gauge<Time> due{forever};  ///< When it will run next, if nothing comes before.
+  Gauge<NodeState> state;
   Gauge<const char*> hook{"process"};  ///< The call that it is in, or was in last.
   Gauge<const Wire*> held_by;
   Gauge<const Wire*> reading;  ///< An own loop waits for this wire alone,
@@ -27,9 +30,6 @@ struct NodeGauges {
   Gauge<std::uint64_t> deadline_misses;
   Gauge<Duration> busy_time;  ///< Live runs only.
   Gauge<Duration> longest_call;
-  Gauge<std::uint64_t> calls;
-  Gauge<Time> due{forever};  ///< When it will run next, if nothing comes before.
-  Gauge<NodeState> state;
 
   static constexpr std::uint64_t busy = ~std::uint64_t{0};
 };
@@ -39,7 +39,7 @@ struct NodeGauges {
 ///
 /// node.cpp, node_streak.cpp and node_offline.cpp have the calls; node_life.cpp start, end and
 /// errors; node_writing.cpp and node_services.cpp what the component asks for.
-class Node final : public Services, public Sleeper {
+class alignas(cache_line) Node final : public Services, public Sleeper {
 public:
   enum class Step : std::uint8_t { idle, sample, timer };
 
@@ -114,7 +114,7 @@ public:
   bool call_requested() const { return call_requested_; }
 
   /// What a turn touches, as far as it is known, but for the slots.
-  Footprint footprint(Turn turn) const;
+  Footprint footprint() const;
 
   /// Both warn and return false if the component refuses.
   bool change_property(std::size_t index, const Value& value);
@@ -274,14 +274,11 @@ private:
   const Relay* const relay_;
   RunState& run_;
   Executor* executor_ = nullptr;
-  QuickClock* clock_ = nullptr;  ///< The executor's.
-  Wire* plain_wire_ = nullptr;   ///< While it is calm: its only input, if it has one.
-  std::vector<std::unique_ptr<Stream>> streams_;
+  Wire* plain_wire_ = nullptr;  ///< While it is calm: its only input, if it has one.
   /// On a shared thread a write cannot wait for room. It waits here, and the node with it.
   std::vector<std::pair<Stream*, Slot*>> backlog_;
   Time timestamp_ = no_time;  ///< What writes inherit; `no_time` for the time of the write.
   std::uint64_t writes_ = 0;
-  Time last_issue_ = no_time;
 
   const Role role_;
   bool may_streak_;
@@ -301,8 +298,11 @@ private:
   std::atomic<bool> counted_finished_{true};
 
   Timer timer_;
-  Inputs inputs_;
 
+  QuickClock* clock_ = nullptr;  ///< The executor's.
+  Time last_issue_ = no_time;
+  std::vector<std::unique_ptr<Stream>> streams_;
+  Inputs inputs_;
   PlannedNode& plan_;
   const TriggerSpec& trigger_;
   const Duration deadline_;

@@ -33,7 +33,8 @@ Node::Step Node::step_plainly(Time now) {
     return Step::idle;
   }
   timestamp_ = Time{sample->timestamp};
-  inputs_.show(*wire, *sample, {});  // It was issued in this instant.
+  wire->without_latency.add(1);  // It was issued in this instant.
+  wire->show(*sample);
   const bool succeeded = call_process();
   wire->batch.clear();
   if (!succeeded) fail_in_process(now);

@@ -26,7 +26,6 @@ Simulator::Simulator(Graph& graph, Transport& transport, Cycles& cycles, RunStat
           std::make_unique<Coroutine>(node->name(), [&run] { run.supervisor.notify(); });
     }
   }
-  if (seats_.size() >= Warmer::least_nodes) warmer_.emplace(nodes_, Turn::one_call);
 }
 
 TaskThread& Simulator::thread_of(const Node& node) {
@@ -138,8 +137,6 @@ void Simulator::announce(Stream& stream, bool /*sure*/) {
 bool Simulator::take_turn(std::size_t rank) {
   Node& node = *nodes_[rank];
   next_rank_ = rank + 1;
-  if (warmer_) [[unlikely]]
-    warmer_->begin_turn(rank);
   const Node::Step made = node.step_plainly(now_);
   if (made != Node::Step::idle && !run_.simulator.has_notice()) [[likely]] {
     if (const Time due = node.settle(now_); due != no_time) [[likely]] {

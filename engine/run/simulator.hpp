@@ -6,7 +6,6 @@
 #include "engine/run/cycles.hpp"
 #include "engine/run/rank_set.hpp"
 #include "engine/run/transport.hpp"
-#include "engine/run/warmer.hpp"
 
 namespace tactus::engine {
 
@@ -75,9 +74,8 @@ private:
   RunState& run_;
   QuickClock clock_;
   // Both by rank.
-  std::vector<Node*> nodes_;
+  std::span<Node* const> nodes_;
   std::vector<Seat> seats_;
-  std::optional<Warmer> warmer_;
 
   Time now_{};
   RankSet ready_;              ///< In this microstep.

@@ -41,7 +41,7 @@ WireStatus status_of(const Wire& wire) {
           .buffer = wire.from.buffer.nominal_capacity(),
           .ledger = wire.cursor.ledger(),
           .rate = wire.from.rate.average(),
-          .latency = wire.latency.percentiles()};
+          .latency = wire.latency.percentiles(wire.without_latency.get())};
 }
 
 }  // namespace

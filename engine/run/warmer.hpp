@@ -12,8 +12,8 @@ public:
   static constexpr std::size_t least_nodes = 200;
 
   /// By seat.
-  Warmer(const std::vector<Node*>& nodes, Turn turn) : turn_(turn) {
-    for (const Node* node : nodes) seats_.push_back({node, node->footprint(turn), seats_.size()});
+  explicit Warmer(const std::vector<Node*>& nodes) {
+    for (const Node* node : nodes) seats_.push_back({node, node->footprint(), seats_.size()});
   }
 
   [[gnu::noinline]] void begin_turn(std::size_t seat) {
@@ -23,8 +23,8 @@ public:
     expected_[place] = &seats_[seats_[seat].later];
     expected_[place]->footprint.prefetch_list();
     if (const Seat* next = expected_[(place + 6) % lead]) next->footprint.prefetch();
-    if (const Seat* next = expected_[(place + (turn_ == Turn::streak ? 1 : 3)) % lead]) {
-      for (const auto& stream : next->node->streams()) stream->buffer.prefetch_for(turn_);
+    if (const Seat* next = expected_[(place + 1) % lead]) {
+      for (const auto& stream : next->node->streams()) stream->buffer.prefetch_for_writes();
     }
   }
 
@@ -38,7 +38,6 @@ private:
   };
 
   std::vector<Seat> seats_;
-  Turn turn_;
   std::size_t turns_ = 0;
   std::array<std::size_t, lead> recent_{};
   std::array<const Seat*, lead> expected_{};

@@ -28,12 +28,10 @@ Stream::Stream(Node& producer, const OutputSpec& port, const PlannedStream& plan
       rate(planned.rate),
       name(without_relay(producer.name()) + '.' + port.name) {}
 
-void Stream::add_to(Footprint& footprint, Turn turn) const {
-  buffer.add_to(footprint, turn);
-  footprint.add_range(room_until, rate);
+void Stream::add_to(Footprint& footprint) const {
+  buffer.add_to(footprint);
+  footprint.add_range(room_until, draining);
   footprint.add_items(waking);
-  if (turn == Turn::one_call) return;
-  footprint.add_range(group, draining);
   footprint.add_items(guarded);
   footprint.add_bytes(group.data(), group.capacity() * sizeof(void*));
 }
@@ -67,25 +65,25 @@ void Stream::guard(bool offline, bool last_writes) {
   }
 }
 
-Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port)
+Wire::Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port,
+           Histogram& latencies)
     : cursor(source.buffer, planned.reader, planned.spec.subsampling, source.node,
              {.deep = planned.depth != 0, .takes_stale = port.deep}),
-      from(source),
       input(port),
       reader_rank(consumer.plan().rank),
       feedback(planned.feedback),
+      from(source),
       plan(planned),
-      to(consumer) {
+      to(consumer),
+      latency(latencies) {
   port.source_flags = source.plan.buffer.cached ? TACTUS_OUTPUT_CACHED : 0;
   port.freshness = source.plan.buffer.freshness.count();
 }
 
-void Wire::add_to(Footprint& footprint, Turn turn) const {
+void Wire::add_to(Footprint& footprint) const {
   cursor.add_to(footprint);
   footprint.add_range(taps, front);
-  footprint.add(input.sample, input.arrived);
-  if (turn == Turn::one_call) return;
-  footprint.add(plan.triggering);
+  footprint.add(input.sample, input.arrived, plan.triggering);
   footprint.add_bytes(&latency, Histogram::bytes_up_to(std::chrono::microseconds{16}));
 }
 

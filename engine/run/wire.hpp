@@ -26,7 +26,7 @@ struct Stream {
   /// Chooses the `guarded` wires.
   void guard(bool offline, bool last_writes);
 
-  void add_to(Footprint& footprint, Turn turn) const;
+  void add_to(Footprint& footprint) const;
 
   TypePtr type;
   Node& node;
@@ -62,7 +62,8 @@ struct Stream {
 
 /// A wire while running. But for its atomics and gauges, it belongs to the consumer's thread.
 struct Wire {
-  Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port);
+  Wire(const PlannedWire& planned, Stream& source, Node& consumer, InputSpec& port,
+       Histogram& latencies);
 
   /// Nothing more will come. Any thread.
   bool closed() const { return cut || from.ended; }
@@ -70,25 +71,33 @@ struct Wire {
   bool drained() const { return closed() && !cursor.has_unread(); }
   /// More may come, but nothing is there.
   bool rests() const { return !closed() && cursor.flow() == Flow::open && cursor.is_idle(); }
-  void add_to(Footprint& footprint, Turn turn) const;
+  /// Shows the component a sample that the cursor has delivered.
+  [[gnu::always_inline]] void show(const Slot& slot) {
+    input.sample = &slot;
+    input.arrived = 1;
+    shown_in_batch = false;
+    taps.observe(slot);
+  }
+  void add_to(Footprint& footprint) const;
   std::string name() const { return from.name + " -> " + plan.spec.to.text(); }
 
   // What each sample touches comes first, so that it takes few cache lines.
   Cursor cursor;
   TapPoint taps;
-  Stream& from;
   InputSpec& input;
-  Batch batch;
+  Gauge<std::uint64_t> without_latency;  ///< Delivered at once, and not in `latency`.
   const std::size_t reader_rank;
   const bool feedback;
   bool shown_in_batch = false;    ///< The input's sample has been in a batch.
   std::atomic<bool> cut{false};   ///< A feedback or blocked wire, given up so that the run can end.
   Flow wanted_flow = Flow::open;  ///< The user's wish; a finished component halts it regardless.
   bool near = false;              ///< Live, and both ends are on one thread.
+  Batch batch;
+  Stream& from;
   const PlannedWire& plan;
   Node& to;
   const Slot* front = nullptr;  ///< What the last `peek` offered.
-  Histogram latency;
+  Histogram& latency;
   Gauge<Time> unmatched_timestamp{no_time};  ///< Of the last sample dropped for that cause,
   Gauge<Time> unmatched_against{no_time};    ///< the timestamp that it was too far from,
   Gauge<const Wire*> unmatched_wire;         ///< and where that came from.

@@ -37,7 +37,7 @@ void Worker::meet_readers() {
   if (seats_.size() < Warmer::least_nodes) return;
   std::vector<Node*> nodes(seats_.size());
   std::ranges::transform(seats_, nodes.begin(), &Seat::node);
-  warmer_.emplace(nodes, Turn::streak);
+  warmer_.emplace(nodes);
 }
 
 void Worker::meet_readers(Seat& seat, Stream& stream) {
@@ -94,7 +94,8 @@ bool Worker::go_round() {
   follower_has_timer_ = is_tree_ && std::ranges::any_of(seats_, [](const Seat& seat) {
                           return seat.follows && seat.node->due() != forever;
                         });
-  const bool followers_at_rest = std::exchange(followers_at_rest_, true);
+  const bool root_is_enough = std::exchange(followers_at_rest_, true) && is_tree_ &&
+                              !follower_has_timer_ && seats_.size() > 1;
   for (const Seat& seat : seats_) {
     // Or the time spent looking at many idle nodes would count as the next call's.
     if (++looks % 16 == 0) now_ = clock_.now();
@@ -103,9 +104,7 @@ bool Worker::go_round() {
     steps += made + pass_on_all(*seat.node);
     // The root has had its turn, and all that follows from it. The others need a look only before
     // the thread sleeps, if someone asks, and then until they have caught up.
-    if (looks == 1 && steps != 0 && is_tree_ && followers_at_rest && !follower_has_timer_ &&
-        seats_.size() > 1 && !parker_.take_notice())
-      break;
+    if (root_is_enough && looks == 1 && steps != 0 && !parker_.take_notice()) break;
   }
   return steps != 0;
 }

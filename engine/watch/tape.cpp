@@ -38,7 +38,7 @@ public:
     for (const Stream* stream : streams_) {
       const BufferSettings& buffer = stream->plan.buffer;
       description.outputs.push_back(
-          {{}, description.outputs.size(), std::to_string(description.outputs.size())});
+          {{}, nullptr, description.outputs.size(), std::to_string(description.outputs.size())});
       OutputSpec& output = description.outputs.back();
       output.freshness = buffer.freshness;
       output.cached = buffer.cached;

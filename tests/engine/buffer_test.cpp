@@ -36,6 +36,20 @@ int value_of(const Slot* slot) { return *static_cast<const int*>(slot->data); }
 
 }  // namespace
 
+TEST_CASE("a lazy buffer whose reader keeps up has few slots, and more when that falls behind") {
+  Producer producer{{.capacity = 1024, .readers = 1, .lazy = true}};
+  Cursor cursor{producer.buffer, Reader::fifo, 1, producer};
+  CHECK(producer.buffer.slot_count() == 0);
+  for (int i = 0; i < 2000; ++i) {
+    producer.buffer.release_before(cursor.needs());
+    producer.write(1);
+    REQUIRE(value_of(take(cursor)) == i);
+  }
+  CHECK(producer.buffer.slot_count() <= 64);
+  producer.write(1024);
+  for (int i = 0; i < 1024; ++i) REQUIRE(value_of(take(cursor)) == 2000 + i);
+}
+
 TEST_CASE("a sample that is being read is never overwritten") {
   Producer producer{{.capacity = 2, .readers = 1}};
   Cursor cursor{producer.buffer, Reader::fifo, 1, producer};

@@ -342,5 +342,5 @@ TEST_CASE("a port that is added too late fails its component, and not the proces
           }});
   const Status status = rig.run_offline();
   REQUIRE(status.failures.size() == 1);
-  CHECK_THAT(status.failures[0], has("added after configure()"));
+  CHECK_THAT(status.failures[0], has("2' was added after configure()"));
 }
