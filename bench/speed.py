@@ -18,7 +18,7 @@ SMALL_SAMPLES = 2_000_000
 LARGE_SAMPLES = 3000
 
 
-def throughput(work: str, results: Results, bar: float) -> Row:
+def throughput(work: str, results: Results, bar: float | None = None) -> Row:
     return Row(work, "M/s", figure(results, "rate"), True, bar)
 
 
@@ -87,6 +87,14 @@ class Races:
         with on_cores(1), beside_busy_loops(2):
             results = self._paced("condition variables", "condition")
         yield Row("The same beside two busy loops, p50", "µs", figure(results, "p50"), bar=1.5)
+
+    def crowded(self) -> Iterator[Row]:
+        with beside_busy_loops(2):
+            chains = self._race(self.field.tactus(chain(self.field.source())),
+                                self._streamers("chain"))
+            fans = self._race(self._fan(1024), self._streamers("fan", 1024))
+        yield throughput("The chain at full speed beside two busy loops", chains)
+        yield throughput("Eight readers likewise, buffers of 1024", fans)
 
     def two_cores(self) -> Iterator[Row]:
         results = self._paced("oneTBB", "onetbb")

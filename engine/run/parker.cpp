@@ -29,6 +29,9 @@ constexpr auto slow_yield = 1ms;
 constexpr auto least_pause = 20ms;
 constexpr auto longest_pause = 200ms;
 constexpr std::uint64_t trusted_after = 100;
+/// While it may not yield, such a thread dozes instead. Woken for each sample, it would take the
+/// core from its producer each time, and the stream would be up to 15 times slower.
+constexpr auto longest_doze = 200us;
 /// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
 constexpr auto longest_linger = 50us;
 
@@ -56,7 +59,7 @@ void Parker::prepare_for(std::size_t threads) {
 
 void Parker::rouse() {
   const State was = state_.exchange(notified);
-  if (was == asleep || was == asleep_for_room) {
+  if (was == asleep || was == asleep_for_room || was == dozing) {
     syscall(SYS_futex, &state_, FUTEX_WAKE_PRIVATE, 1);
   } else if (was == polling) {
     eventfd_write(event_, 1);
@@ -69,7 +72,6 @@ bool Parker::enter(State how) {
 }
 
 void Parker::give_way(Steady::time_point begin) {
-  if (begin < no_yield_until_) return;
   for (int yields = 0; state_.load() != notified; ++yields) {
     if (yields >= most_yields && !(lingers_ && Steady::now() - begin < longest_linger)) break;
     sched_yield();
@@ -87,7 +89,14 @@ void Parker::give_way(Steady::time_point begin) {
 void Parker::sleep(State how, Steady::time_point deadline) {
   if (state_.load() != notified) {
     const Steady::time_point begin = Steady::now();
-    if (hot_ && deadline == never) give_way(begin);
+    if (hot_ && deadline == never) {
+      if (begin >= no_yield_until_) {
+        give_way(begin);
+      } else if (how == asleep) {
+        how = dozing;
+        deadline = begin + longest_doze;
+      }
+    }
     if (enter(how)) {
       const timespec until = to_timespec(deadline.time_since_epoch());
       syscall(SYS_futex, &state_, FUTEX_WAIT_BITSET_PRIVATE, how,

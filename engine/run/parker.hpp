@@ -37,6 +37,9 @@ public:
     const State state = state_.load();
     return state != notified && state != asleep_for_room;
   }
+  /// It sleeps, but will look again very soon by itself. So a sample that cannot be lost need not
+  /// wake it while its producer has more to write.
+  bool dozes() const { return state_.load() == dozing; }
 
   // ---- The owner. Each may return early for no reason. ----
 
@@ -55,7 +58,7 @@ public:
   bool park_on_file(int descriptor, Steady::time_point deadline);
 
 private:
-  enum State : std::uint32_t { awake, notified, asleep, asleep_for_room, polling };
+  enum State : std::uint32_t { awake, notified, asleep, asleep_for_room, dozing, polling };
 
   void rouse();
   void sleep(State how, Steady::time_point deadline);

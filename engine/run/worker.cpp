@@ -160,6 +160,7 @@ void Worker::owe(Seat& seat, std::size_t samples) {
 }
 
 void Worker::sleep() {
+  wake_dozers();
   Time due = forever;
   for (const Seat& seat : seats_) due = std::min(due, seat.node->due());
   parker_.park(run_.clock.when(due));
@@ -173,7 +174,24 @@ void Worker::announce(Stream& stream, bool sure) {
     stream.buffer.commit();
   }
   for (const auto& [cursor, parker] : stream.far_readers) {
-    if (parker->heeds_samples() && cursor->flow() != Flow::halted) parker->notify();
+    if (!parker->heeds_samples() || cursor->flow() == Flow::halted) continue;
+    if (parker->dozes() && cursor->reader() == Reader::never_skipping) {
+      has_dozers_ = true;
+    } else {
+      parker->notify();
+    }
+  }
+}
+
+/// When this thread has written all that it can for now.
+void Worker::wake_dozers() {
+  if (!std::exchange(has_dozers_, false)) return;
+  for (const Seat& seat : seats_) {
+    for (const auto& stream : seat.node->streams()) {
+      for (const auto& [cursor, parker] : stream->far_readers) {
+        if (parker->dozes() && cursor->has_unread()) parker->notify();
+      }
+    }
   }
 }
 
@@ -187,6 +205,7 @@ bool Worker::make_room(Stream& stream) {
     // A `fifo` reader looks for a waiting producer only before it sleeps, so it must go round
     // again.
     if (holder->cursor.reader() == Reader::fifo) holder->to.wake();
+    wake_dozers();
     node.inputs().offer_room();
     node.gauges.held_by.set(holder);
     if (seats_.size() > 1) return false;  // The way to room may lead through one of the others.
@@ -198,6 +217,7 @@ bool Worker::make_room(Stream& stream) {
 }
 
 bool Worker::suspend(Node& /*node*/, Time deadline, int descriptor) {
+  wake_dozers();
   if (descriptor >= 0) return parker_.park_on_file(descriptor, run_.clock.when(deadline));
   parker_.park(run_.clock.when(deadline));
   return false;

@@ -45,6 +45,7 @@ private:
   void pass_on(const Node& node);
   void owe(Seat& seat, std::size_t samples);
   bool runs_here(const Wire& wire) const;
+  void wake_dozers();
   void sleep();
 
   RunState& run_;
@@ -53,6 +54,7 @@ private:
   bool is_tree_ = false;      ///< All seats but one follow.
   bool follower_has_timer_ = false;
   bool followers_at_rest_ = false;  ///< None had anything left when they were last looked at.
+  bool has_dozers_ = false;  ///< Readers that have not been told of a sample: see `Parker::dozes`.
   std::optional<Warmer> warmer_;
   QuickClock clock_;
   Time now_{};

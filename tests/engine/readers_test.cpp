@@ -249,6 +249,32 @@ TEST_CASE("a lossless chain that leaves a shared thread and comes back does not 
   CHECK(seen == range(0, 2710));
 }
 
+TEST_CASE("on a crowded machine, a burst reaches its reader although the producer stays busy") {
+  constexpr int count = 30'000;
+  std::atomic<int> seen = 0;
+  std::atomic<bool> over = false;
+  std::vector<std::jthread> crowd(std::min(2 * std::thread::hardware_concurrency(), 16U));
+  for (std::jthread& thread : crowd) {
+    thread = std::jthread{[](const std::stop_token& stop) {
+      while (!stop.stop_requested()) {
+      }
+    }};
+  }
+  const auto bursts = [&](Script& s) {
+    for (int i = 0; i < 1000; ++i) s.out.write(s.count++);
+    while (seen != s.count && !over) {
+    }
+    if (s.count == count) s.finish();
+  };
+  Rig rig;
+  rig.add("src", {.trigger = always(Trigger::own_loop()), .process = bursts});
+  rig.add("dst", {.process = [&](Script& s) { seen += *s.a == seen ? 1 : 0; }});
+  rig.wire("src.out", "dst.a", "reader: never_skipping").start();
+  CHECK_NOTHROW(wait_until([&] { return seen == count; }));
+  over = true;
+  CHECK(rig.finish().wire_to("dst.a").ledger.delivered == count);
+}
+
 TEST_CASE("what a component writes at its end waits for a fifo reader") {
   const std::string thread = GENERATE("", "thread: one");
   std::vector<int> seen;
