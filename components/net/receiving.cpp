@@ -1,7 +1,5 @@
 #include "receiving.hpp"
 
-#include <cstring>
-
 #include <fmt/core.h>
 
 #include "sample_codec.hpp"

@@ -47,7 +47,7 @@ void Buffer::choose_capacity(std::size_t sample_bytes) {
 }
 
 void Buffer::reserve(std::size_t element_count) {
-  if (settings_.lazy) return;
+  if (settings_.lazy) return pool_.reserve(0, 0, element_count);
   // One slab is being filled, and each reader shows one and peeks at another.
   pool_.reserve(depth(), 1 + 2 * settings_.readers, element_count);
 }

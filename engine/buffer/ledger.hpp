@@ -13,7 +13,7 @@ enum class DropCause : std::uint8_t {
   stale,       ///< Older than the stream's freshness.
   unmatched,   ///< No partner within a synchronized component's tolerance.
   halted,      ///< The wire was halted, or its component no longer runs.
-  flushed,     ///< Unread at a reset, or on a wire that is given up at the end.
+  flushed,     ///< Unread at a reset, or on a feedback or blocked wire at the end.
   network      ///< Lost between hosts.
 };
 

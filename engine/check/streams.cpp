@@ -8,7 +8,8 @@
 namespace tactus::engine {
 namespace {
 
-/// All slots are allocated before the run, so a slip of the finger must not take the machine down.
+/// Live, all slots are allocated before the run, so a slip of the finger must not take the machine
+/// down.
 constexpr double max_buffer_bytes = std::uint64_t{8} << 30;
 constexpr double slot_overhead_bytes = sizeof(Slot) + cache_line;
 

@@ -68,6 +68,12 @@ void Graph::carry_out(const SetFlow& change) {
 
 void Graph::note(std::string command) { run_.journal->add(run_.clock.now(), std::move(command)); }
 
+void Graph::break_deadlock(const std::string& subject, const std::string& cause) const {
+  run_.deadlocked = true;
+  run_.fail(subject, cause);
+  wake_all();
+}
+
 void Graph::wake_all() const {
   for (Node* node : by_rank_) node->wake();
 }

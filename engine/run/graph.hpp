@@ -8,7 +8,7 @@ namespace tactus::engine {
 /// A plan come to life: its nodes and wires, in the plan's order.
 class Graph {
 public:
-  /// Allocates the buffers. The plan must have no errors.
+  /// The plan must have no errors.
   Graph(Plan plan, RunState& run);
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
@@ -21,6 +21,8 @@ public:
   /// Adds to the run's journal.
   void note(std::string command);
   void wake_all() const;
+  /// Fails the run, and lets no reader hold its producer up any more, so that all can end.
+  void break_deadlock(const std::string& subject, const std::string& cause) const;
 
   const Plan& plan() const { return plan_; }
   const std::vector<std::unique_ptr<Node>>& nodes() const { return nodes_; }

@@ -196,13 +196,6 @@ void Inputs::cut_endless() {
   }
 }
 
-void Inputs::cut_full() {
-  for (Wire* wire : wires_) {
-    const bool holds = wire->cursor.reader() == Reader::never_skipping;
-    if (holds && wire->cursor.overfull(wire->from.buffer.head() + 1)) cut(*wire);
-  }
-}
-
 void Inputs::close(bool finished) {
   open_ = false;
   for (Wire* wire : wires_) {

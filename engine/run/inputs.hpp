@@ -62,8 +62,6 @@ public:
   static void cut(Wire& wire);
   /// Cuts the feedback and blocked wires, which a stop cannot wait for.
   void cut_endless();
-  /// Cuts the wires that leave their producer no room.
-  void cut_full();
   /// The component takes no more samples, because it has `finished` or for another reason.
   void close(bool finished);
   void reopen();

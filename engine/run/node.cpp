@@ -169,7 +169,6 @@ void Node::account(Duration took, Duration late) {
 void Node::pace_own_loop(bool progressed, Time now) {
   const bool idle = !progressed && (waited_ == Duration::zero() || stop_seen_);
   if (!idle || finishing_ || !run_.active) return;
-  give_up_neglected_wires();
   if (!outlives_inputs() && inputs_.all_closed()) {
     finishing_ = true;
   } else if (stop_seen_) {

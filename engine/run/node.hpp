@@ -209,8 +209,6 @@ private:
   bool may_go_on() const { return !finishing_ && !should_return(); }
   bool in_own_loop() const;
   void break_polling();
-  void note_read(bool in_vain);
-  void give_up_neglected_wires();
   template <class Ready>
   bool wait(Time deadline, int descriptor, Ready ready);
 
@@ -319,8 +317,6 @@ private:
   std::uint64_t writes_before_polls_ = 0;
   std::uint64_t input_events_ = 0;  ///< Samples and ends, when a wait for a file last looked.
   bool read_in_vain_ = false;
-  /// While stopping: since when an own loop has read nothing, and `Inputs::deliveries` then.
-  std::optional<std::pair<Time, std::uint64_t>> starved_;
 
   mutable std::mutex mutex_;  // Guards the rest. Never held during a call, but for `interrupt`.
   std::vector<std::function<void()>> mail_;

@@ -65,21 +65,6 @@ void Node::break_polling() {
   gauges.any_input.set(false);
 }
 
-void Node::note_read(bool in_vain) {
-  read_in_vain_ = in_vain;
-  if (in_vain) return give_up_neglected_wires();
-  polls_ = 0;
-}
-
-/// When an own loop has found nothing to do. If it leaves a full wire unread, the producer cannot
-/// end, and so the loop would wait for its inputs to end, and the stop for both, for ever.
-void Node::give_up_neglected_wires() {
-  if (!stop_seen_ || trigger_.kind != TriggerKind::own_loop) return;
-  if (!starved_ || starved_->second != inputs_.deliveries())
-    starved_ = {now(), inputs_.deliveries()};
-  if (now() >= saturating_add(starved_->first, std::chrono::seconds{1})) inputs_.cut_full();
-}
-
 bool Node::read(std::size_t input, Time deadline) {
   Wire* wire = inputs_.wire_of(input);
   if (wire == nullptr) return false;
@@ -99,7 +84,8 @@ bool Node::read(std::size_t input, Time deadline) {
   }
   if (got) timestamp_ = Time{wire->input.sample->timestamp};
   // A sample that is only shown again is no news.
-  note_read(inputs_.deliveries() == deliveries);
+  read_in_vain_ = inputs_.deliveries() == deliveries;
+  if (!read_in_vain_) polls_ = 0;
   return got;
 }
 
@@ -108,9 +94,10 @@ std::span<const TactusSample* const> Node::read_all(std::size_t input) {
   if (wire == nullptr) return {};
   inputs_.read_all(*wire, *clock_);
   const auto samples = wire->batch.samples();
-  note_read(samples.empty());
+  read_in_vain_ = samples.empty();
   if (samples.empty()) return {};
   timestamp_ = Time{samples.back()->timestamp};
+  polls_ = 0;
   return samples;
 }
 

@@ -92,7 +92,7 @@ void Parker::sleep(State how, Steady::time_point deadline) {
     if (hot_ && deadline == never) {
       if (begin >= no_yield_until_) {
         give_way(begin);
-      } else if (how == asleep) {
+      } else if (how == asleep && may_doze_) {
         how = dozing;
         deadline = begin + longest_doze;
       }

@@ -50,6 +50,8 @@ public:
 
   /// For an owner that is fed from the network: on a hot stream it stays awake a little longer.
   void linger() { lingers_ = true; }
+  /// For an owner that must hear of each sample at once.
+  void never_doze() { may_doze_ = false; }
   /// It has just made many short calls in a row.
   void note_burst() { had_burst_ = true; }
   void park(Steady::time_point deadline = never) { sleep(asleep, deadline); }
@@ -71,6 +73,7 @@ private:
   alignas(64) bool hot_ = false;
   bool had_burst_ = false;
   bool lingers_ = false;
+  bool may_doze_ = true;
   Steady::time_point no_yield_until_;
   Steady::duration yield_pause_{};  ///< After the next slow one.
   std::uint64_t quick_yields_ = 0;

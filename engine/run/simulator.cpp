@@ -356,7 +356,7 @@ void Simulator::carry_out_agenda() {
 /// Finds a deadlock while timers go on elsewhere. It goes by virtual time, so that the run fails at
 /// the same point each time; and often at first, since a source with no pause moves that by 1 ns.
 void Simulator::patrol() {
-  report_deadlock();
+  if (run_.stopping || agenda_.next_time() >= run_.end) report_deadlock();  // A command may end it.
   next_patrol_ = saturating_add(now_, patrol_period_);
   patrol_period_ = std::min<Duration>(2 * patrol_period_, std::chrono::seconds{1});
 }
@@ -364,11 +364,8 @@ void Simulator::patrol() {
 /// False if there is no new one.
 bool Simulator::report_deadlock() {
   const std::optional<std::string> cycle = run_.deadlocked ? std::nullopt : find_deadlock(graph_);
-  if (!cycle) return false;
-  run_.deadlocked = true;
-  run_.fail({}, *cycle);
-  graph_.wake_all();
-  return true;
+  if (cycle) graph_.break_deadlock({}, *cycle);
+  return cycle.has_value();
 }
 
 /// No event is left, yet some components have not ended.

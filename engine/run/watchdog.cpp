@@ -44,6 +44,7 @@ void Watchdog::patrol(Time since) {
   report_overruns();
   report_silence(since);
   if (!run_.offline) check_deadlock();  // The simulator does that itself, in virtual time.
+  if (run_.stopping && !run_.deadlocked) check_neglect();
 }
 
 void Watchdog::report_overruns() {
@@ -86,9 +87,34 @@ void Watchdog::check_deadlock() {
     suspected_deadlock_ = moves;
     return;
   }
-  run_.deadlocked = true;
-  run_.fail({}, *cycle);
-  graph_.wake_all();
+  graph_.break_deadlock({}, *cycle);
+}
+
+/// An own loop that leaves a full wire unread waits for its inputs to end, and so for the producer
+/// that it holds up. It goes round, so that shows only in that nothing else moves any more.
+void Watchdog::check_neglect() {
+  const auto is_loop = [](const Node& node) {
+    return node.inputs().kind() == TriggerKind::own_loop;
+  };
+  const Wire* neglected = nullptr;
+  bool working = output_paused_ && output_paused_();
+  auto moves = static_cast<std::uint64_t>(run_.unfinished);
+  for (const Node* node : graph_.by_rank()) {
+    const NodeState state = node->state();
+    const Wire* holder = state == NodeState::held ? node->gauges.held_by.get() : nullptr;
+    if (holder != nullptr && is_loop(holder->to)) neglected = holder;
+    moves += node->inputs().deliveries() + (is_loop(*node) ? 0 : node->gauges.calls.get());
+    working = working || (state == NodeState::running && !is_loop(*node));
+  }
+  if (std::exchange(moves_, moves) != moves || working || neglected == nullptr) {
+    last_move_ = Steady::now();
+  } else if (Steady::now() - last_move_ > stop_timeout_) {
+    graph_.break_deadlock(
+        neglected->to.name(),
+        fmt::format("did not stop within {}: it leaves '{}' unread, which holds up {}",
+                    text::format_duration(stop_timeout_), neglected->plan.spec.to.port,
+                    neglected->from.name));
+  }
 }
 
 std::vector<Node*> Watchdog::find_stuck() {

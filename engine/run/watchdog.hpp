@@ -6,7 +6,7 @@
 namespace tactus::engine {
 
 /// Looks over a run from outside, so that the threads that carry samples need not: it warns of
-/// overruns and silent streams, and finds deadlocks and components that will not stop.
+/// overruns and silent streams, and finds live deadlocks and components that will not stop.
 class Watchdog {
 public:
   Watchdog(const Graph& graph, RunState& run, const RunOptions& options);
@@ -30,6 +30,7 @@ private:
 
   void report_silence(Time since);
   void check_deadlock();
+  void check_neglect();
 
   const Graph& graph_;
   RunState& run_;
@@ -38,6 +39,8 @@ private:
   std::vector<bool> overrun_reported_;
   std::vector<const Stream*> silent_;
   std::optional<std::uint64_t> suspected_deadlock_;  ///< What the held nodes had written by then.
+  std::optional<std::uint64_t> moves_;  ///< While stopping: a sum that changes with any progress,
+  Steady::time_point last_move_;        ///< and when it last did.
   std::vector<Watch> watches_;
   std::optional<Steady::time_point> last_look_;
 };

@@ -15,6 +15,8 @@ Worker::Worker(const std::string& name, const std::vector<Node*>& nodes, RunStat
     node->assign(*this, seats_.size(), clock_);
     seats_.push_back({node});
     if (is_relay(node->name())) parker_.linger();
+    const Scheduling& scheduling = node->plan().spec.scheduling;
+    if (scheduling.deadline || scheduling.priority) parker_.never_doze();
   }
   owing_.reserve(seats_.size());
 }

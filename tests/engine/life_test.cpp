@@ -197,6 +197,17 @@ TEST_CASE("offline, a deadlock beside a running timer ends the run at the same p
   CHECK(ticks() == first);
 }
 
+TEST_CASE("offline, what a coming command will set free is no deadlock") {
+  Rig rig;
+  rig.add("src", counter(100, 1000));
+  rig.add("idle", {}).add("join", {.trigger = always(Trigger::synchronized())});
+  rig.add("timer", counter(500)).wire("src.more", "idle.a").wire("idle.out", "join.b");
+  rig.wire("src.out", "join.a", "reader: never_skipping").at(3s, "halt join.a");
+  const Status status = rig.run_offline();
+  CHECK(status.failures.empty());
+  CHECK(status.wire_to("join.a").ledger.produced == 100);
+}
+
 TEST_CASE("properties and actions take effect between calls") {
   std::vector<int> seen;
   Rig rig;

@@ -73,6 +73,7 @@ private:
     behaviour.trigger = always(Trigger::own_loop());
     behaviour.process = [this](Script& s) {
       if (s.a.read(5ms)) act(s);
+      s.b.read_all();
     };
     return behaviour;
   }

@@ -288,27 +288,25 @@ TEST_CASE("an own loop that only polls lets time pass and ends with its input") 
   CHECK(seen == range(0, 20));
 }
 
-TEST_CASE("a stop ends although an own loop neglects a full lossless wire") {
-  const std::array<Behaviour::Hook, 4> loops{[](Script&) {}, [](Script& s) { s.a.read(5ms); },
-                                             [](Script& s) {
-                                               while (s.running()) s.a.read(5ms);
-                                             },
-                                             [](Script& s) {
-                                               while (s.running()) s.a.read_all();
-                                             }};
-  const auto [offline, loop] =
-      GENERATE(table<bool, int>({{true, 0}, {true, 1}, {true, 2}, {true, 3}, {false, 1}}));
+TEST_CASE("an own loop that holds up a stop by neglecting a full wire is named") {
+  const auto [offline, paused, polls] = GENERATE(
+      table<bool, bool, bool>({{true, false, false}, {false, true, false}, {false, false, true}}));
+  const auto loop = [polls = polls](Script& s) {
+    while (s.running()) polls ? s.a.try_read() : s.a.read(5ms);
+  };
   Rig rig;
-  rig.add("src", counter(0, 1000)).add("between", relay(), "outputs: {out: {buffer: 4}}");
-  rig.add("dst", {.trigger = always(Trigger::own_loop()), .process = loops.at(loop)});
+  rig.add("src", counter(20, 0)).add("between", relay(), "outputs: {out: {buffer: 4}}");
+  rig.add("dst", {.trigger = always(Trigger::own_loop()), .process = loop});
   rig.wire("src.out", "between.a").wire("between.more", "dst.a");
-  rig.wire("between.out", "dst.b", "reader: never_skipping").start({.offline = offline});
+  rig.wire("between.out", "dst.b", "reader: never_skipping");
+  rig.start({.offline = offline, .stop_timeout = 1s});
   wait_until([&] { return rig.status().component("between").state == NodeState::held; });
+  if (paused) rig.send("pause");
   rig.send("stop");
   const Status status = rig.finish();
-  CHECK(status.failures.empty());
-  CHECK(status.wire_to("dst.b").ledger.delivered == 0);
-  CHECK(status.wire_to("dst.b").ledger.dropped(DropCause::flushed) >= 4);
+  CHECK_THAT(status.failures.at(0),
+             has("dst") && has("it leaves 'b' unread, which holds up between.out"));
+  CHECK(status.wire_to("dst.b").ledger.lost() == 20);
 }
 
 TEST_CASE("an own loop that never waits cannot hold the offline clock still") {
