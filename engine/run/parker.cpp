@@ -23,7 +23,7 @@ using namespace std::chrono_literals;
 // slice. So only a thread whose last wait was short yields, and slow yields stop it for longer and
 // longer. One alone is taken for a hiccup of the machine.
 constexpr auto hot_wait = 100us;
-constexpr auto hot_wait_after_burst = 500us;  // Among many busy threads, each turn comes that late.
+constexpr auto hot_wait_after_burst = 500us;
 constexpr int most_yields = 4;  // With nobody to take the core, they cost about what a sleep does.
 constexpr auto slow_yield = 1ms;
 constexpr auto least_pause = 20ms;
@@ -34,6 +34,11 @@ constexpr std::uint64_t trusted_after = 100;
 constexpr auto longest_doze = 200us;
 /// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
 constexpr auto longest_linger = 50us;
+
+/// On saturated streams, a wait or a yield lasts until our own other threads have had their turns.
+/// That is no sign of a cold stream, nor of a busy process.
+constexpr auto turn_time = 30us;
+std::atomic<Steady::duration> round_time;
 
 timespec to_timespec(std::chrono::nanoseconds time) {
   const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
@@ -49,6 +54,7 @@ Parker::~Parker() {
 /// From 6.17 on, Linux sizes a process's table of sleepers by its cores. With many more threads
 /// than those, each wake-up walks a long list. Older kernels refuse the question.
 void Parker::prepare_for(std::size_t threads) {
+  round_time = threads * turn_time;
   constexpr int futex_hash = 78;  // PR_FUTEX_HASH, which older headers lack.
   constexpr unsigned long set_slots = 1;
   constexpr unsigned long get_slots = 2;
@@ -77,7 +83,7 @@ void Parker::give_way(Steady::time_point begin) {
     sched_yield();
   }
   const Steady::time_point end = Steady::now();
-  if (end - begin <= slow_yield) {
+  if (end - begin <= slow_yield + allowance_) {
     if (++quick_yields_ == trusted_after) yield_pause_ = {};
     return;
   }
@@ -102,7 +108,8 @@ void Parker::sleep(State how, Steady::time_point deadline) {
       syscall(SYS_futex, &state_, FUTEX_WAIT_BITSET_PRIVATE, how,
               deadline == never ? nullptr : &until, nullptr, FUTEX_BITSET_MATCH_ANY);
       const bool saturated = std::exchange(had_burst_, false) || how == asleep_for_room;
-      hot_ = Steady::now() - begin < (saturated ? hot_wait_after_burst : hot_wait);
+      allowance_ = saturated ? round_time.load() : 0us;
+      hot_ = Steady::now() - begin < (saturated ? hot_wait_after_burst : hot_wait) + allowance_;
     }
   }
   state_.store(awake);

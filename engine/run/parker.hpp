@@ -74,6 +74,7 @@ private:
   bool had_burst_ = false;
   bool lingers_ = false;
   bool may_doze_ = true;
+  Steady::duration allowance_{};  ///< For the turns of our own other threads.
   Steady::time_point no_yield_until_;
   Steady::duration yield_pause_{};  ///< After the next slow one.
   std::uint64_t quick_yields_ = 0;
