@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/run/node.hpp"
+#include "engine/run/simulator.hpp"
 
 namespace tactus::engine {
 
@@ -101,7 +102,11 @@ void Node::publish(Stream& stream, Slot& slot, Time timestamp) {
     backlog_.emplace_back(&stream, &slot);
     return;
   }
-  issue(stream, slot, run_.offline ? run_.clock.held_time() : (last_issue_ = clock_->now()));
+  if (run_.offline) {
+    issue(stream, slot, run_.clock.held_time());
+    return static_cast<Simulator*>(executor_)->announce(stream, true);  // Saves a virtual call.
+  }
+  issue(stream, slot, last_issue_ = clock_->now());
   announce(stream);
 }
 
