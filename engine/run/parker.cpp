@@ -34,6 +34,9 @@ constexpr std::uint64_t trusted_after = 100;
 constexpr auto longest_doze = 200us;
 /// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
 constexpr auto longest_linger = 50us;
+/// A producer that waits for room stays awake for about as long as waking it would take. Its reader
+/// would otherwise run dry meanwhile and fall asleep too, which halves the stream's rate.
+constexpr auto wake_time = 20us;
 
 /// On saturated streams, a wait or a yield lasts until our own other threads have had their turns.
 /// That is no sign of a cold stream, nor of a busy process.
@@ -77,9 +80,10 @@ bool Parker::enter(State how) {
   return state_.compare_exchange_strong(expected, how);
 }
 
-void Parker::give_way(Steady::time_point begin) {
+void Parker::give_way(State how, Steady::time_point begin) {
+  const auto patience = lingers_ ? longest_linger : how == asleep_for_room ? wake_time : 0us;
   for (int yields = 0; state_.load() != notified; ++yields) {
-    if (yields >= most_yields && !(lingers_ && Steady::now() - begin < longest_linger)) break;
+    if (yields >= most_yields && Steady::now() - begin >= patience) break;
     sched_yield();
   }
   const Steady::time_point end = Steady::now();
@@ -97,7 +101,7 @@ void Parker::sleep(State how, Steady::time_point deadline) {
     const Steady::time_point begin = Steady::now();
     if (hot_ && deadline == never) {
       if (begin >= no_yield_until_) {
-        give_way(begin);
+        give_way(how, begin);
       } else if (how == asleep && may_doze_) {
         how = dozing;
         deadline = begin + longest_doze;

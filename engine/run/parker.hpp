@@ -65,7 +65,7 @@ private:
   void rouse();
   void sleep(State how, Steady::time_point deadline);
   bool enter(State how);
-  void give_way(Steady::time_point begin);
+  void give_way(State how, Steady::time_point begin);
 
   alignas(64) std::atomic<State> state_{awake};
   int event_ = -1;  ///< Set by the owner before it first enters `polling`.
