@@ -51,7 +51,10 @@ void TraceTrack::add(const Event& event) {
 void TraceTrack::flush() { trace_.post({node_, std::exchange(events_, {})}); }
 
 Trace::Trace(const Graph& graph, std::string file, bool patient)
-    : graph_(graph), file_(std::move(file)), patient_(patient) {
+    : graph_(graph),
+      file_(std::move(file)),
+      patient_(patient),
+      first_samples_(graph.nodes().size()) {
   std::error_code ignored;  // Opening the file tells what is wrong.
   std::filesystem::create_directories(std::filesystem::path{file_}.parent_path(), ignored);
   out_.open(file_ == "-" ? "/dev/stdout" : file_);
@@ -107,6 +110,11 @@ void Trace::write(const Batch& batch) {
   const auto micros = [](Duration span) {
     return fmt::format("{}.{:03}", span.count() / 1000, span.count() % 1000);
   };
+  const auto arguments = [](const TraceTrack::Event& sample) {
+    return fmt::format(R"(,"args":{{"sequence":{},"timestamp_s":"{}"}})", sample.sequence,
+                       text::format_seconds(Time{sample.timestamp}));
+  };
+  std::optional<TraceTrack::Event>& first = first_samples_[batch.node];
   std::string text;
   const auto end = std::back_inserter(text);
   for (const TraceTrack::Event& event : batch.events) {
@@ -115,17 +123,21 @@ void Trace::write(const Batch& batch) {
                    R"({{"pid":1,"tid":{},"ts":{},)",
                    batch.node + 1, micros(event.begin - zero_));
     if (event.kind == TraceKind::call) {
-      fmt::format_to(end, R"("ph":"X","name":"{}","dur":{}}})", event.hook,
+      fmt::format_to(end, R"("ph":"X","name":"{}","dur":{})", event.hook,
                      micros(event.end - event.begin));
+      // Perfetto shows the arguments of a slice, but not those of an arrow.
+      if (first && first->begin >= event.begin) text += arguments(*first);
+      text += '}';
+      first.reset();
       continue;
     }
+    if (!first || (first->kind == TraceKind::issue && event.kind == TraceKind::delivery))
+      first = event;
     // A flow: an arrow from the call that holds its start to the one that holds its end.
-    fmt::format_to(
-        end,
-        R"({},"cat":"sample","name":{},"id":"{:#x}","args":{{"sequence":{},"timestamp_s":"{}"}}}})",
-        event.kind == TraceKind::issue ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
-        wire_names_[event.wire], event.sequence * wire_names_.size() + event.wire, event.sequence,
-        text::format_seconds(Time{event.timestamp}));
+    fmt::format_to(end, R"({},"cat":"sample","name":{},"id":"{:#x}"{}}})",
+                   event.kind == TraceKind::issue ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
+                   wire_names_[event.wire], event.sequence * wire_names_.size() + event.wire,
+                   arguments(event));
   }
   out_ << text << std::flush;
 }

@@ -4,6 +4,7 @@
 #include <deque>
 #include <fstream>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -79,6 +80,8 @@ private:
   std::deque<TraceTrack> tracks_;
   std::vector<std::shared_ptr<Tap>> taps_;
   std::vector<std::string> wire_names_;  ///< As JSON.
+  /// The writer's own: the first sample that each component's call has read, or else written.
+  std::vector<std::optional<TraceTrack::Event>> first_samples_;
 
   std::mutex mutex_;
   std::condition_variable change_;

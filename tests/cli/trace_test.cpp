@@ -36,7 +36,10 @@ TEST_CASE(
     if (event["name"] == "thread_name") components[event["tid"]] = event["args"]["name"];
     if (event["name"] != "process") continue;
     const double begin = event["ts"];
-    calls[components.at(event["tid"])][begin] = begin + event["dur"].get<double>();
+    const std::string& component = components.at(event["tid"]);
+    REQUIRE(event.at("args").at("sequence") ==
+            calls[component].size() * (component == "end" ? 2 : 1));
+    calls[component][begin] = begin + event["dur"].get<double>();
   }
   CHECK(calls["gain"].size() == 2000);
   CHECK(calls["end"].size() == 1000);
