@@ -193,8 +193,9 @@ private:
 
   /// A file may hold any time, but the two extremes mean something else to the engine.
   Time shifted(Time time) const {
-    if (*offset != 0s) time = saturating_add(time, offset);
-    return std::clamp(time, no_time + 1ns, forever - 1ns);
+    if (*offset == 0s && time != no_time && time != forever) [[likely]]
+      return time;
+    return std::clamp(saturating_add(time, offset), no_time + 1ns, forever - 1ns);
   }
 
   static bool is_cached(OutputPort& out) { return out.wired() && out.options().cached; }

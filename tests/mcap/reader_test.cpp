@@ -29,6 +29,8 @@ TEST_CASE("any selection of unordered messages comes by time, and ties by place"
   for (int i = 0; i < 60; ++i) {
     std::vector<std::size_t> channels(below(12));
     for (std::size_t& channel : channels) channel = below(channel_count);
+    for (unsigned channel = 0; i % 3 == 0 && channel < channel_count; ++channel)
+      channels.push_back(channel);
     const std::int64_t from = below(200) - 50;
     const std::int64_t to = from + below(80) - 5;
     Notes expected = notes;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include <tactus/mcap/reader.hpp>
 
 #include "block.hpp"
@@ -20,11 +22,13 @@ public:
       wanted_.at(channel) = 1;
       mask_ |= bit_of(channel);
     }
+    wants_all_ = std::ranges::find(wanted_, 0) == wanted_.end();
   }
 
   Time from() const { return from_; }
   Time to() const { return to_; }
   bool wants(std::size_t channel) const { return wanted_[channel] != 0; }
+  bool wants_all_channels() const { return wants_all_; }
   bool may_want(const Block& block) const {
     return (block.channels & mask_) != 0 && block.start <= to_ && block.end >= from_;
   }
@@ -34,6 +38,7 @@ private:
   Time to_;
   std::vector<std::uint8_t> wanted_;
   ChannelMask mask_;
+  bool wants_all_ = true;
 };
 
 }  // namespace tactus::mcap

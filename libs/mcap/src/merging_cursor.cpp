@@ -52,16 +52,20 @@ Cursor::Few MergingCursor::take_from_front() {
     before = std::min(before, timeline_.blocks()[next_block_].start);
 
   Source& front = sources_.front();
-  const std::span<const Message> messages = front.contents->messages;
-  const Message* message = &messages[front.position];
-  const Message* const end = messages.data() + messages.size();
-  const Message** given = given_.data();
-  *given++ = message;
-  for (++message; message != end && given != given_.end() && message->log_time < before;
-       ++message) {
-    if (filter_.wants(message->channel)) *given++ = message;
+  const Few rest = Few{front.contents->messages}.subspan(front.position);
+  if (const Few few = rest.first(std::min(rest.size(), given_.size()));
+      filter_.wants_all_channels() && few.back().log_time < before) {
+    front.position += few.size() - 1;
+    return few;
   }
-  front.position = message - 1 - messages.data();
+  auto message = rest.begin();
+  Message* given = given_.data();
+  *given++ = *message;
+  for (++message; message != rest.end() && given != given_.end() && message->log_time < before;
+       ++message) {
+    if (filter_.wants(message->channel)) *given++ = *message;
+  }
+  front.position += message - 1 - rest.begin();
   return {given_.data(), given};
 }
 

@@ -40,7 +40,7 @@ private:
   std::size_t held_bytes_ = 0;
   std::uint64_t looks_ = 0;
   bool may_read_ahead_ = false;  ///< As the last block suggests, and it has not done so since.
-  std::array<const Message*, 128> given_{};
+  std::array<Message, 128> given_{};
   bool front_given_ = false;
 };
 

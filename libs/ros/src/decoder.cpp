@@ -27,14 +27,14 @@ public:
 
   const TypePtr& type() const override { return type_; }
 
-  SampleView decode(const mcap::Message& message) override {
+private:
+  SampleView parse(const mcap::Message& message) override {
     PayloadReader in{message.data, dialect_};
     const Time stamp = has_header_ ? in.header(message.publish_time) : message.publish_time;
     read_(in, sample_);
     return sample_.view(own_ ? message.publish_time : stamp);
   }
 
-private:
   TypePtr type_;
   SampleBuffer sample_{*type_};
   StandardMessage::Read read_;
@@ -48,31 +48,17 @@ public:
   explicit PlanDecoder(TypePtr type) : type_(std::move(type)) {
     if (type_->elements() != nullptr) element_.emplace(*type_->elements());
     if (element_ || !fields_.is_dense()) return;
-    CdrWriter writer{verbatim_};
+    std::vector<std::byte> example;
+    CdrWriter writer{example};
     writer.header({});
     fields_.write(sample_.data(), 1, writer);
+    expect_verbatim(example, type_->size());
   }
 
   const TypePtr& type() const override { return type_; }
 
-  SampleView decode(const mcap::Message& message) override {
-    // Most small types lie in the payload as they do in memory, behind a header that is known.
-    const mcap::Bytes payload = message.data;
-    if (is_verbatim(payload)) return {message.publish_time, payload.last(type_->size()).data()};
-    return decode_fields(message);
-  }
-
 private:
-  bool is_verbatim(mcap::Bytes payload) const {
-    constexpr std::size_t frame_length_offset = 12;  // After the prefix of CDR and the stamp.
-    const auto same_word = [&](std::size_t offset) {
-      return std::memcmp(&payload[offset], &verbatim_[offset], sizeof(std::uint32_t)) == 0;
-    };
-    return payload.size() == verbatim_.size() && !payload.empty() && same_word(0) &&
-           same_word(frame_length_offset);
-  }
-
-  [[gnu::noinline]] SampleView decode_fields(const mcap::Message& message) {
+  SampleView parse(const mcap::Message& message) override {
     PayloadReader in{message.data, Dialect::ros2};
     if (in.big_endian()) in.refuse("the message is big-endian, so Tactus did not write it");
     in.header({});
@@ -110,7 +96,6 @@ private:
   SampleBuffer sample_{*type_};
   CopyPlan fields_{*type_};
   std::optional<CopyPlan> element_;
-  std::vector<std::byte> verbatim_;  ///< Such a payload, if the type has them.
 };
 
 const std::string* type_text_of(const mcap::Channel& channel) {

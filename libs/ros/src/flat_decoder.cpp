@@ -100,7 +100,8 @@ public:
 
   const TypePtr& type() const override { return root_.type; }
 
-  SampleView decode(const mcap::Message& message) override {
+private:
+  SampleView parse(const mcap::Message& message) override {
     PayloadReader in{message.data, schema_.dialect};
     const Time timestamp = schema_.starts_with_header()
                                ? PayloadReader{in}.header(message.publish_time)
@@ -110,7 +111,6 @@ public:
     return sample_.view(timestamp);
   }
 
-private:
   const FlatLayout& layout(const Definition& definition, std::size_t level) {
     FlatLayout& made = layouts_[{&definition, level}];
     if (made.type) return made;

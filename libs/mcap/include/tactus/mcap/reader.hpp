@@ -29,16 +29,16 @@ public:
       if (few_.empty()) return nullptr;
     }
     if (constexpr std::size_t lead = 8; few_.size() > lead) {  // Another core may have read it.
-      __builtin_prefetch(few_[lead]->data.data());
-      __builtin_prefetch(few_[lead]->data.data() + 64);
+      __builtin_prefetch(few_[lead].data.data());
+      __builtin_prefetch(few_[lead].data.data() + 64);
     }
-    return std::exchange(few_, few_.subspan(1)).front();
+    return &std::exchange(few_, few_.subspan(1)).front();
   }
   /// Whether `next` has no message at hand. Only then can it find damage.
   bool must_read() const { return few_.empty(); }
 
 protected:
-  using Few = std::span<const Message* const>;
+  using Few = std::span<const Message>;
 
 private:
   /// As many as are at hand. None at the end.

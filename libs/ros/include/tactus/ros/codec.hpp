@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstring>
+
 #include <tactus/mcap/records.hpp>
 #include <tactus/time.hpp>
 #include <tactus/type.hpp>
@@ -44,7 +46,38 @@ public:
   /// Valid until the next call, and no longer than the message. Throws for a malformed message.
   /// The timestamp is the publish time for Tactus's own recordings; for others it is the header's
   /// stamp, or the publish time if there is none or it is 0.
-  virtual SampleView decode(const mcap::Message& message) = 0;
+  SampleView decode(const mcap::Message& message) {
+    const mcap::Bytes payload = message.data;
+    if (payload.size() == verbatim_.size && words_of(payload) == verbatim_.words)
+      return {message.publish_time, payload.subspan(verbatim_.offset).data()};
+    return parse(message);
+  }
+
+protected:
+  /// Most small types lie in the payload as they do in memory. `example` is such a payload, and
+  /// ends with the struct's `bytes`; those with its size and kind of header need no parsing.
+  void expect_verbatim(mcap::Bytes example, std::size_t bytes) {
+    verbatim_ = {example.size(), example.size() - bytes, words_of(example)};
+  }
+
+private:
+  using Words = std::pair<std::uint32_t, std::uint32_t>;
+
+  virtual SampleView parse(const mcap::Message& message) = 0;
+
+  /// The prefix of CDR and, after the stamp, the length of the frame's name.
+  static Words words_of(mcap::Bytes payload) {
+    Words words;
+    std::memcpy(&words.first, payload.data(), sizeof words.first);
+    std::memcpy(&words.second, &payload[12], sizeof words.second);
+    return words;
+  }
+
+  struct {
+    std::size_t size = ~std::size_t{0};
+    std::size_t offset = 0;
+    Words words;
+  } verbatim_;
 };
 
 /// Whether an `Encoder` made the channel.
