@@ -33,10 +33,9 @@ constexpr std::uint64_t trusted_after = 100;
 /// core from its producer each time, and the stream would be up to 15 times slower.
 constexpr auto longest_doze = 200us;
 /// About a round trip to another process. Waking a core that has gone to sleep takes a third of it.
+/// A producer that waits for room lingers too: while it was being woken, its reader would run dry
+/// and fall asleep in turn, which halves the stream's rate.
 constexpr auto longest_linger = 50us;
-/// A producer that waits for room stays awake for about as long as waking it would take. Its reader
-/// would otherwise run dry meanwhile and fall asleep too, which halves the stream's rate.
-constexpr auto wake_time = 20us;
 
 /// On saturated streams, a wait or a yield lasts until our own other threads have had their turns.
 /// That is no sign of a cold stream, nor of a busy process.
@@ -81,7 +80,7 @@ bool Parker::enter(State how) {
 }
 
 void Parker::give_way(State how, Steady::time_point begin) {
-  const auto patience = lingers_ ? longest_linger : how == asleep_for_room ? wake_time : 0us;
+  const auto patience = lingers_ || how == asleep_for_room ? longest_linger : 0us;
   for (int yields = 0; state_.load() != notified; ++yields) {
     if (yields >= most_yields && Steady::now() - begin >= patience) break;
     sched_yield();
