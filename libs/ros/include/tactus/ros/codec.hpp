@@ -65,11 +65,12 @@ private:
 
   virtual SampleView parse(const mcap::Message& message) = 0;
 
-  /// The prefix of CDR and, after the stamp, the length of the frame's name.
+  /// The prefix of CDR, and the length of the frame's name.
   static Words words_of(mcap::Bytes payload) {
+    constexpr std::size_t frame_length_offset = 12;  // After the prefix and the stamp.
     Words words;
     std::memcpy(&words.first, payload.data(), sizeof words.first);
-    std::memcpy(&words.second, &payload[12], sizeof words.second);
+    std::memcpy(&words.second, &payload[frame_length_offset], sizeof words.second);
     return words;
   }
 
